@@ -1,8 +1,10 @@
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
 from django.views.i18n import set_language
 
+from grading.certificates.trains import may_make_certificates
+from grading.courses.access import SignedInRequest
 from grading.courses.models import User
 
 
@@ -18,3 +20,7 @@ def home(request: HttpRequest) -> HttpResponse:
 def language(request: HttpRequest) -> HttpResponse:
     """Django's view returns to the referring page, which is this very address after a form was sent again."""
     return set_language(request) if request.method == "POST" else redirect("home")
+
+
+def tools(request: SignedInRequest) -> HttpResponse:
+    return render(request, "tools.html", {"may_make_certificates": may_make_certificates(request.user)})

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-PASSWORD_HASHERS = ["grading.courses.hashers.ClassroomArgon2Hasher"]
+PASSWORD_HASHERS = ["grading.accounts.hashers.ClassroomArgon2Hasher"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")

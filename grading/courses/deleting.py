@@ -1,12 +1,13 @@
 """Deleting a course, a group, a student or an assignment. Submitted work and grades are never deleted."""
 
+from collections.abc import Iterable
+
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import ProtectedError, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from grading.courses.accounts import drop_unused_accounts
-from grading.courses.models import Assignment, Course, Group, Student, Task
+from grading.courses.models import Assignment, Course, Group, Student, Task, User
 
 Deletable = Course | Group | Student | Assignment
 
@@ -32,7 +33,7 @@ def delete_safely(*, target: Deletable) -> None:
         type(target).objects.filter(pk=target.pk).delete()
     except ProtectedError as error:
         raise ValidationError(_HOLDS_WORK) from error
-    drop_unused_accounts(user_ids=user_ids)
+    _drop_unused_accounts(user_ids=user_ids)
 
 
 @transaction.atomic
@@ -44,3 +45,12 @@ def delete_tasks(*, tasks: QuerySet[Task]) -> None:
         tasks.delete()
     except ProtectedError as error:
         raise ValidationError(_HOLDS_WORK) from error
+
+
+def _drop_unused_accounts(*, user_ids: Iterable[int]) -> None:
+    """Delete the students' sign-ins that no group lists any more, unless a record still names them."""
+    for user in User.objects.filter(pk__in=list(user_ids), is_instructor=False, enrolments=None):
+        try:
+            user.delete()
+        except ProtectedError:
+            User.objects.filter(pk=user.pk).update(is_active=False)

@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 
 from calculations.text import InputError, Text
 from grading.courses.models import Assignment, Task
+from grading.display.page import SheetPage
+from grading.display.workings import worked_solution
 from grading.jobs.running import JobResult, Progress, job
 from grading.rendering.pdf import render_pdf
-from grading.submissions.workings import worked_solution
-from grading.submissions.worksheet import Worksheet
 
 #: A key leaves a longer table of givens to the task sheet.
 _MOST_ROWS_IN_KEY = 15
@@ -43,7 +43,7 @@ def _tasks(assignment_id: int, group_id: int) -> list[Task]:
 
 def _sheet(tasks: Sequence[Task]) -> bytes:
     (task,) = tasks
-    context = {"task": task, "worksheet": Worksheet(task.assignment.exercise, task.givens, {})}
+    context = {"task": task, "worksheet": SheetPage(task.assignment.exercise, task.givens, {})}
     return render_pdf("reports/task_sheet.html", context, ["reports.css"])
 
 
@@ -52,7 +52,7 @@ def _key(tasks: Sequence[Task]) -> bytes:
     # Where a step has a chart with the reading drawn on it, the bare chart adds nothing.
     solved = {figure.beside for figure in exercise.figures if figure.solution_only}
     figures = tuple(figure for figure in exercise.figures if figure.solution_only or figure.beside not in solved)
-    worksheet = Worksheet(exercise, task.givens, {})
+    worksheet = SheetPage(exercise, task.givens, {})
     worksheet.data_tables = [(given, rows) for given, rows in worksheet.data_tables if len(rows) <= _MOST_ROWS_IN_KEY]
     context = {
         "task": task,

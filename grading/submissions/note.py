@@ -5,18 +5,19 @@ from collections.abc import Iterator
 import segno
 from django.utils.safestring import mark_safe
 
+from grading.display.disclosure import Disclosure
+from grading.display.page import SheetPage
+from grading.display.workings import write_out
 from grading.marking.answers import values_of
 from grading.rendering.pdf import render_pdf
 from grading.submissions import standing
 from grading.submissions.models import Submission
-from grading.submissions.visibility import Disclosure
-from grading.submissions.workings import write_out
-from grading.submissions.worksheet import Worksheet, marked_worksheet
+from grading.submissions.visibility import marked_page
 
 
 def render_note(submission: Submission, disclosure: Disclosure, check_url: str) -> bytes:
     """``check_url`` is where the instructor opens the submission by its code."""
-    worksheet = marked_worksheet(submission, disclosure)
+    worksheet = marked_page(submission, disclosure)
     task = submission.task
     written = write_out(worksheet.sheet, values_of(worksheet.readings), solution_figures=worksheet.disclosure.solution)
     code = segno.make(check_url, error="m").svg_inline(omitsize=True, border=0, svgclass="qr", lineclass=None)
@@ -37,7 +38,7 @@ def render_note(submission: Submission, disclosure: Disclosure, check_url: str) 
     return render_pdf("tasks/note/note.html", context, ["note.css"])
 
 
-def _table_tallies(worksheet: Worksheet) -> Iterator[tuple[str, int, int]]:
+def _table_tallies(worksheet: SheetPage) -> Iterator[tuple[str, int, int]]:
     """Each table's name, its right cells and all its cells. The list of marks names only the other cells."""
     for block in worksheet.blocks:
         if tones := [cell.tone for row in block.rows or () for cell in row.fields]:

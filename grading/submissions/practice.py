@@ -14,7 +14,7 @@ from calculations.worksheets.registry import all_exercises
 from calculations.worksheets.sheet import Sheet
 from calculations.worksheets.variants import practice_givens
 from grading.courses.models import Task, User
-from grading.submissions.worksheet import is_computed
+from grading.display.page import is_computed
 
 _VARIANTS = 1_000_000
 _MOST_PICKS = 20

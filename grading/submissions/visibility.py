@@ -1,23 +1,13 @@
 """How much of a marking and of the solution a person may see. Every page, PDF and API reply asks here."""
 
-from dataclasses import dataclass
-
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from grading.courses.access import visible_tasks
 from grading.courses.models import Assignment, Student, Task, User
+from grading.display.disclosure import EVERYTHING, NOTHING_DISCLOSED, Disclosure
+from grading.display.page import SheetPage
 from grading.submissions.models import Submission
-
-
-@dataclass(frozen=True)
-class Disclosure:
-    verdicts: bool = True
-    reasons: bool = True
-    solution: bool = True
-
-
-EVERYTHING = Disclosure()
 
 
 def visible_submissions(user: User) -> QuerySet[Submission]:
@@ -65,4 +55,13 @@ def _answers_an_open_task(task: Task) -> bool:
     return any(
         not _is_finished(other) and (other.variant == task.variant or other.givens == task.givens)
         for other in others.select_related("assignment").defer("draft")
+    )
+
+
+def marked_page(submission: Submission, disclosure: Disclosure) -> SheetPage:
+    if submission.status == Submission.Status.UNMARKED:
+        disclosure = NOTHING_DISCLOSED
+    exercise = submission.task.assignment.exercise
+    return SheetPage(
+        exercise, submission.givens, submission.answers, submission.result, disclosure, submission.overrides
     )

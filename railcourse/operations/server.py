@@ -15,8 +15,8 @@ from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
 from grading.courses.models import Task
+from grading.display.page import SheetPage
 from grading.rendering.formulas import typeset
-from grading.submissions.worksheet import Worksheet
 from railcourse.environment import SetupError
 from railcourse.operations.housekeeping import start_housekeeping
 
@@ -98,7 +98,7 @@ def _typeset_assigned_exercises() -> None:
     one_of_each = Task.objects.order_by().values("assignment__exercise_name").annotate(first=Min("pk")).values("first")
     for task in Task.objects.filter(pk__in=one_of_each).select_related("assignment"):
         try:
-            for block in Worksheet(task.assignment.exercise, task.givens, {}).blocks:
+            for block in SheetPage(task.assignment.exercise, task.givens, {}).blocks:
                 for formula in filter(None, [block.formula, *(formula for _, formula in block.columns or ())]):
                     typeset(formula)
         except Exception:  # One broken exercise must not keep the site down.

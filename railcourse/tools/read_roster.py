@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from calculations.text import InputError, Text
-from grading.courses.roster.entries import Roster
-from grading.courses.roster.reading import read_roster
-from grading.sheets import MOST_BYTES, read_file
+from grading.rosters.entries import Roster
+from grading.rosters.reading import read_roster
+from grading.spreadsheets import MOST_BYTES, read_file
 
 _LEVELS = {True: Text("помилка", "error"), False: Text("увага", "warning")}
 

@@ -7,11 +7,11 @@ from itertools import count, cycle
 import weasyprint
 from django.urls import reverse
 
+from grading.certificates.coursework import submitted_certificate
+from grading.certificates.printing import certificate_pdf
 from grading.courses.models import Task
 from grading.jobs.models import Job
 from grading.submissions.models import Submission
-from grading.workbench.certificates.coursework import submitted_certificate
-from grading.workbench.certificates.printing import certificate_pdf
 from tests import factories
 from tests.benchmarks import load
 from tests.services.crowd import enrol

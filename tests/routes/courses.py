@@ -1,4 +1,4 @@
-from grading.courses.accounts import invite_colleague, issue_codes
+from grading.accounts.sign_ins import invite_colleague, issue_codes
 from tests import factories
 from tests.routes import ANY_INSTRUCTOR, EVERYONE, ITS_INSTRUCTOR, SIGNED_IN, Route
 

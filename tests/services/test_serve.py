@@ -66,7 +66,7 @@ def test_a_new_public_site_prints_the_code_that_makes_its_first_instructor(tmp_p
     with installation.web("--workers", 1) as web:
         assert f"first instructor at http://course.test:{web.port}/setup/" in web.output
         assert Visitor(web.port).get("/").location == "/setup/"
-    assert f"Setup code: {installation.call('grading.courses.setup.setup_code')}" in web.output
+    assert f"Setup code: {installation.call('grading.accounts.setup.setup_code')}" in web.output
     assert (tmp_path / "secret_key").stat().st_mode & 0o077 == 0
     assert not (tmp_path / "copies").exists()
 

@@ -11,10 +11,10 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from grading.api.plumbing import user_of
+from grading.certificates.forms import TrainForm
+from grading.certificates.printing import Paper, certificate_pdf
+from grading.certificates.trains import CheckedTrain, check_train, may_make_certificates
 from grading.rendering.pdf import pdf_response
-from grading.workbench.certificates.forms import TrainForm
-from grading.workbench.certificates.printing import Paper, certificate_pdf
-from grading.workbench.certificates.trains import CheckedTrain, check_train, may_make_certificates
 
 
 class AxleGroupSerializer(serializers.Serializer[Any]):

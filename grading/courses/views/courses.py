@@ -9,8 +9,7 @@ from django.views.decorators.http import require_POST
 
 from grading.courses.access import SignedInRequest, instructors_only, taught_courses
 from grading.courses.editing import copy_course, create_course, update_course
-from grading.courses.forms.courses import CopyForm, CourseForm, CourseSettingsForm, ScaleForm
-from grading.courses.forms.groups import GroupForm
+from grading.courses.forms import CopyForm, CourseForm, CourseSettingsForm, GroupForm, ScaleForm
 from grading.courses.models import Course, Task
 from grading.courses.views.common import deletion_page, hand_out_or_warn, posted
 

@@ -13,6 +13,8 @@ from django.views.decorators.http import require_http_methods
 from calculations.text import InputError, number
 from grading.courses.access import SignedInRequest, instructors_only, taught_tasks
 from grading.courses.models import Task
+from grading.display.disclosure import EVERYTHING
+from grading.display.page import SheetPage
 from grading.review.codes import find_by_code
 from grading.review.forms import OverrideForm, ReworkForm, StepForm
 from grading.review.history import grade_history, percent, step_name
@@ -20,8 +22,7 @@ from grading.review.overrides import override_grade, override_step, return_for_r
 from grading.submissions.grades import counted_score, counted_submission
 from grading.submissions.models import Submission
 from grading.submissions.states import state_of
-from grading.submissions.visibility import EVERYTHING, solution_is_due
-from grading.submissions.worksheet import Worksheet, marked_worksheet
+from grading.submissions.visibility import marked_page, solution_is_due
 
 _FORMS: dict[str, type[forms.Form]] = {"step": StepForm, "grade": OverrideForm, "rework": ReworkForm}
 
@@ -111,8 +112,8 @@ def _return(request: SignedInRequest, task: Task, comment: str, lift_override: b
 def _attempt_context(task: Task, shown: Submission | None, key: str) -> dict[str, Any]:
     exercise = task.assignment.exercise
     if shown is None:
-        return {"worksheet": Worksheet(exercise, task.givens, {})}
-    marks, worksheet = shown.result.marks, marked_worksheet(shown, EVERYTHING)
+        return {"worksheet": SheetPage(exercise, task.givens, {})}
+    marks, worksheet = shown.result.marks, marked_page(shown, EVERYTHING)
     return {
         "submission": shown,
         "here": attempt_url(shown),

@@ -9,10 +9,10 @@ from django.middleware.csrf import CsrfViewMiddleware, get_token
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.givens import Row
 from calculations.worksheets.sheet import field_keys
+from grading.display.page import Field, draw
 from grading.marking.answers import Answers, read_all, values_of
 from grading.marking.reading import Reading
 from grading.submissions.drafts import Page, storable
-from grading.submissions.worksheet import Field, draw
 
 
 def posted_answers(exercise: Exercise, givens: Row, posted: QueryDict) -> dict[str, str]:

@@ -9,12 +9,12 @@ from calculations.text import InputError
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.givens import Row
 from grading.courses.access import SignedInRequest
+from grading.display.disclosure import EVERYTHING
+from grading.display.page import SheetPage
+from grading.display.workings import worked_solution
 from grading.marking.marker import mark
 from grading.submissions.practice import pick_variant, practice_exercises, variant_givens
 from grading.submissions.views.posted import live_reply, posted_answers
-from grading.submissions.visibility import EVERYTHING
-from grading.submissions.workings import worked_solution
-from grading.submissions.worksheet import Worksheet
 
 
 @require_safe
@@ -33,11 +33,11 @@ def start(request: SignedInRequest, name: str | None = None) -> HttpResponse:
 def variant_page(request: SignedInRequest, name: str, ticket: str) -> HttpResponse:
     exercise, givens = _variant(request, name, ticket)
     answers = posted_answers(exercise, givens, request.POST)
-    form = Worksheet(exercise, givens, answers)
+    form = SheetPage(exercise, givens, answers)
     context = {"exercise": exercise, "ticket": ticket, "worksheet": form, "posted": bool(request.POST)}
     if "_submit" not in request.POST or form.unreadable or not form.readings:
         return render(request, "tasks/practice/form.html", context | {"refused": "_submit" in request.POST})
-    marked = Worksheet(exercise, givens, answers, mark(exercise, givens, answers), EVERYTHING)
+    marked = SheetPage(exercise, givens, answers, mark(exercise, givens, answers), EVERYTHING)
     return render(request, "tasks/practice/result.html", context | {"worksheet": marked})
 
 
@@ -53,7 +53,7 @@ def solution_page(request: SignedInRequest, name: str, ticket: str) -> HttpRespo
     context = {
         "exercise": exercise,
         "ticket": ticket,
-        "worksheet": Worksheet(exercise, givens, {}),
+        "worksheet": SheetPage(exercise, givens, {}),
         "solution": worked_solution(exercise, givens),
     }
     return render(request, "tasks/practice/solution.html", context)

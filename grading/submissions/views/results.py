@@ -9,13 +9,13 @@ from django.views.decorators.http import require_safe
 from grading.courses.access import SignedInRequest, own_task, visible_tasks
 from grading.courses.models import User
 from grading.courses.prepared import Select
+from grading.display.page import SheetPage
+from grading.display.workings import worked_solution
 from grading.rendering.pdf import pdf_response
 from grading.submissions import standing
 from grading.submissions.models import Submission
 from grading.submissions.note import render_note
-from grading.submissions.visibility import disclosure_for, visible_submissions
-from grading.submissions.workings import worked_solution
-from grading.submissions.worksheet import Worksheet, marked_worksheet
+from grading.submissions.visibility import disclosure_for, marked_page, visible_submissions
 
 _SUBMISSION = Select(lambda pk: Submission.objects.filter(pk=pk))
 
@@ -40,7 +40,7 @@ def submission_page(request: SignedInRequest, submission_id: int) -> HttpRespons
         "submission": submission,
         "task": task,
         "disclosure": disclosure,
-        "worksheet": marked_worksheet(submission, disclosure),
+        "worksheet": marked_page(submission, disclosure),
         "method_url": "" if request.user.is_instructor else reverse("task", args=[task.pk]),
         "late_outcome": standing.late_outcome(submission),
         "solution_promise": standing.solution_promise(task),
@@ -68,7 +68,7 @@ def solution_page(request: SignedInRequest, task_id: int) -> HttpResponse:
     exercise = task.assignment.exercise
     context = {
         "task": task,
-        "worksheet": Worksheet(exercise, task.givens, {}),
+        "worksheet": SheetPage(exercise, task.givens, {}),
         "solution": worked_solution(exercise, task.givens),
     }
     return render(request, "tasks/solution.html", context)

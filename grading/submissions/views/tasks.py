@@ -15,14 +15,14 @@ from django.views.decorators.http import require_http_methods
 
 from grading.courses.access import SignedInRequest, enrolled_tasks, own_task
 from grading.courses.models import Task, User
+from grading.display.page import SheetPage
 from grading.submissions import standing
 from grading.submissions.attempts import Outcome, statement_stamp, submit
 from grading.submissions.drafts import Conflict, draft_answers, save_draft
 from grading.submissions.rescue import draft_key, task_for_key
 from grading.submissions.states import state_of
 from grading.submissions.views.posted import csrf_refusal, new_page, posted_answers, posted_page
-from grading.submissions.visibility import student_disclosure
-from grading.submissions.worksheet import Worksheet, marked_worksheet
+from grading.submissions.visibility import marked_page, student_disclosure
 
 REFUSALS = {
     Outcome.UNREADABLE: gettext_lazy(
@@ -102,10 +102,10 @@ def _form(
     request: HttpRequest, user: User, task: Task, refusal: Outcome | None = None, conflicts: Sequence[Conflict] = ()
 ) -> HttpResponse:
     exercise, disclosure = task.assignment.exercise, student_disclosure(task)
-    worksheet = Worksheet(exercise, task.givens, draft_answers(task))
+    worksheet = SheetPage(exercise, task.givens, draft_answers(task))
     last = task.submissions.last() if task.attempts_used else None
     if last and disclosure.verdicts and last.givens == task.givens:
-        worksheet.recall(marked_worksheet(last, disclosure))
+        worksheet.recall(marked_page(last, disclosure))
     context = {
         "task": task,
         "state": state_of(task),

@@ -9,7 +9,7 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand
 from django.urls import reverse
 
-from grading.courses.setup import needs_setup, setup_code
+from grading.accounts.setup import needs_setup, setup_code
 from railcourse import environment
 from railcourse.operations import server
 from railcourse.operations.database import schema_lock, serving

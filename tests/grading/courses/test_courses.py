@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from grading.courses.accounts import create_accounts
+from grading.accounts.sign_ins import create_accounts
 from grading.courses.handout import hand_out
 from grading.courses.models import Course, Student, Task, User
 from grading.submissions.models import Submission

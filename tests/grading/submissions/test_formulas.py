@@ -1,4 +1,4 @@
-from grading.submissions.formulas import pieces, wrapping
+from grading.display.formulas import pieces, wrapping
 
 
 def test_a_short_formula_stays_whole():

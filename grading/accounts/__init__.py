@@ -1,0 +1,1 @@
+"""Sign-ins: activation codes, slips, passwords and colleagues' invitations."""

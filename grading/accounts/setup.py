@@ -1,0 +1,32 @@
+"""The first instructor of a new site."""
+
+from django.conf import settings
+from django.db import transaction
+from django.http import HttpRequest
+
+from grading.accounts.codes import derive_code
+from grading.accounts.sign_ins import save_instructor
+from grading.courses.models import User
+
+_PROXY_HEADERS = ("Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-IP")
+
+
+def needs_setup() -> bool:
+    return not User.objects.filter(is_instructor=True).exists()
+
+
+def setup_code() -> str:
+    """Printed on the server's console, so that a passer-by cannot claim a new public site."""
+    return derive_code("first instructor")
+
+
+def needs_code(request: HttpRequest) -> bool:
+    """Unless the request plainly comes from the server's own machine."""
+    proxied = any(header in request.headers for header in _PROXY_HEADERS)
+    return bool(settings.PUBLIC_HOSTS) or proxied or request.META.get("REMOTE_ADDR") not in ("127.0.0.1", "::1")
+
+
+@transaction.atomic
+def create_first_instructor(*, username: str, full_name: str, password: str) -> User | None:
+    """``None`` if somebody else was first."""
+    return save_instructor(username=username, full_name=full_name, password=password) if needs_setup() else None

@@ -1,0 +1,102 @@
+"""Sign-ins and their one-time activation codes. A person always chooses their own password."""
+
+import secrets
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
+
+from django.conf import settings
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+from django.utils import timezone
+
+from grading.accounts.codes import derive_code, is_same_code
+from grading.courses.models import Course, User
+from grading.courses.names import login_for, tidy_name
+
+_CODE_FIELDS = ("password", "activation_seed", "activation_expires")
+
+
+def activation_code(user: User) -> str | None:
+    """The code that is valid now, if one is."""
+    return derive_code("activation", f"{user.username} {user.activation_seed}") if user.awaits_activation else None
+
+
+def accepts_code(user: User, typed: str) -> bool:
+    code = activation_code(user)
+    return user.is_active and code is not None and is_same_code(typed, code)
+
+
+def create_accounts(*, names: Sequence[str], invited_by: User | None = None) -> list[User]:
+    """A sign-in for each name, awaiting activation: a student's, or a colleague's if ``invited_by`` is given."""
+    taken = set(User.objects.values_list("username", flat=True))
+    numbers: dict[str, Iterator[int]] = {}
+    users = []
+    for name in names:
+        username = stem = login_for(name)
+        while username in taken:
+            username = f"{stem}{next(numbers.setdefault(stem, count(2)))}"
+        taken.add(username)
+        user = User(username=username, full_name=tidy_name(name), is_instructor=bool(invited_by), invited_by=invited_by)
+        users.append(_with_new_code(user))
+    return User.objects.bulk_create(users, batch_size=500)
+
+
+def issue_codes(*, users: Iterable[User]) -> None:
+    """Each one's password, earlier code and open sessions stop working."""
+    User.objects.bulk_update([_with_new_code(user) for user in users], _CODE_FIELDS, batch_size=200)
+
+
+def _with_new_code(user: User) -> User:
+    user.set_unusable_password()
+    user.activation_seed = secrets.token_hex(16)
+    user.activation_expires = timezone.now() + settings.ACTIVATION_CODE_LIFE
+    return user
+
+
+def activate(*, user: User, password: str) -> bool:
+    """Spend the code that ``user`` was loaded with. False if it has been spent or replaced since."""
+    unspent = User.objects.filter(pk=user.pk, activation_seed=user.activation_seed).exclude(activation_seed="")
+    done = unspent.update(
+        password=make_password(password), activation_seed="", activation_expires=None, invited_by=None
+    )
+    user.refresh_from_db()
+    return bool(done)
+
+
+def change_password(*, user: User, password: str) -> None:
+    user.set_password(password)
+    user.activation_seed, user.activation_expires = "", None
+    user.save(update_fields=_CODE_FIELDS)
+
+
+@transaction.atomic
+def save_instructor(*, username: str, full_name: str, password: str | None) -> User:
+    """A new instructor. Without a password they get an activation code."""
+    user = User.objects.create(username=username, full_name=tidy_name(full_name), is_instructor=True)
+    reset_account(user=user, password=password)
+    return user
+
+
+@transaction.atomic
+def reset_account(*, user: User, password: str | None) -> None:
+    """From the server's console: a new password, or else a code that no inviter is shown."""
+    user.invited_by = None
+    user.save(update_fields=["invited_by"])
+    if password is None:
+        issue_codes(users=[user])
+    else:
+        change_password(user=user, password=password)
+
+
+@transaction.atomic
+def invite_colleague(*, full_name: str, by: User, course: Course | None = None) -> User:
+    """Inviting the same name again finds the open invitation."""
+    user = by.invitations.filter(full_name=tidy_name(full_name)).first()
+    user = user or create_accounts(names=[full_name], invited_by=by)[0]
+    if course:
+        course.instructors.add(user)
+    return user
+
+
+def cancel_invitation(*, user: User) -> None:
+    User.objects.filter(pk=user.pk, invited_by__isnull=False).delete()

@@ -1,0 +1,44 @@
+"""Sign-in slips, to cut apart and hand out. They are printed inside the request, so no code is ever stored."""
+
+from collections.abc import Sequence
+from urllib.parse import urlencode
+
+import segno
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils.safestring import mark_safe
+from django.utils.translation import gettext as _
+
+from grading.accounts.sign_ins import activation_code
+from grading.courses.models import Group, Student, User
+from grading.rendering.pdf import pdf_response, render_pdf
+
+#: A longer list is printed in parts, so that one request takes seconds.
+SLIPS_PER_FILE = 100
+
+
+def activation_link(request: HttpRequest, user: User) -> str:
+    """The code is after the ``#``, which a browser sends to no server and so to no log."""
+    fields = urlencode({"username": user.username, "code": activation_code(user) or ""})
+    return f"{request.build_absolute_uri(reverse('activate'))}#{fields}"
+
+
+def slips_response(request: HttpRequest, group: Group, students: Sequence[Student]) -> HttpResponse:
+    slips = [
+        {"student": one, "code": activation_code(one.user), "qr": _qr(activation_link(request, one.user))}
+        for one in students
+    ]
+    context = {
+        "group": group,
+        "address": request.build_absolute_uri(reverse("activate")),
+        "rows": [slips[first : first + 2] for first in range(0, len(slips), 2)],
+    }
+    filename = _("Картки для входу %(group)s.pdf") % {"group": group.name}
+    response = pdf_response(render_pdf("courses/slips.html", context, ["slips.css"]), filename)
+    # A browser's viewer would have to repeat the POST to save the file.
+    response["Content-Disposition"] = response["Content-Disposition"].replace("inline", "attachment", 1)
+    return response
+
+
+def _qr(link: str) -> str:
+    return mark_safe(segno.make(link, micro=False).svg_inline(border=0, omitsize=True))

@@ -1,0 +1,78 @@
+"""Signing in, activating a sign-in, changing the password, and a new site's first instructor."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth import login, update_session_auth_hash
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import LoginView
+from django.core.exceptions import NON_FIELD_ERRORS
+from django.forms import BaseForm
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.debug import sensitive_post_parameters
+
+from grading.accounts import sign_ins
+from grading.accounts.forms import ActivationForm, PasswordChangeForm, SetupForm, SignInForm
+from grading.accounts.setup import create_first_instructor, needs_code, needs_setup
+from grading.accounts.throttle import THROTTLED, remember_browser
+from grading.courses.access import SignedInRequest
+from grading.courses.models import User
+from grading.courses.views.common import posted
+
+
+class SignIn(LoginView):
+    template_name = "accounts/sign_in.html"
+    form_class = SignInForm
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        return remember_browser(super().form_valid(form), form.get_user())
+
+    def form_invalid(self, form: Any) -> HttpResponse:
+        return self.render_to_response(self.get_context_data(form=form), status=_status(form))
+
+
+@login_not_required
+@sensitive_post_parameters()
+def activate(request: HttpRequest) -> HttpResponse:
+    form = ActivationForm(posted(request))
+    if form.is_valid():
+        if sign_ins.activate(user=form.user, password=form.cleaned_data["password"]):
+            done = _("Пароль збережено. Надалі входьте з логіном %(login)s і цим паролем.")
+            return _welcome(request, form.user, done % {"login": form.user.username})
+        form.refuse_code()
+    return render(request, "accounts/activate.html", {"form": form}, status=_status(form))
+
+
+@login_not_required
+@sensitive_post_parameters()
+def setup(request: HttpRequest) -> HttpResponse:
+    if not needs_setup():
+        return redirect("home")
+    form = SetupForm(posted(request), needs_code(request))
+    if not form.is_valid():
+        return render(request, "accounts/setup.html", {"form": form})
+    user = create_first_instructor(**{name: form.cleaned_data[name] for name in ("username", "full_name", "password")})
+    return _welcome(request, user, _("Сайт готовий. Створіть перший курс.")) if user else redirect("home")
+
+
+@sensitive_post_parameters()
+def account(request: SignedInRequest) -> HttpResponse:
+    form = PasswordChangeForm(posted(request), request.user)
+    if not form.is_valid():
+        return render(request, "accounts/account.html", {"form": form}, status=_status(form))
+    sign_ins.change_password(user=request.user, password=form.cleaned_data["password"])
+    update_session_auth_hash(request, request.user)
+    messages.success(request, _("Пароль змінено. На інших пристроях доведеться увійти знову."))
+    return redirect("account")
+
+
+def _welcome(request: HttpRequest, user: User, message: str) -> HttpResponse:
+    login(request, user)
+    messages.success(request, message)
+    return remember_browser(redirect("home"), user)
+
+
+def _status(form: BaseForm) -> int:
+    return 429 if form.has_error(NON_FIELD_ERRORS, THROTTLED) else 200

@@ -1,0 +1,79 @@
+from itertools import pairwise
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from grading.courses.models import Course, User
+from grading.courses.models.people import default_scale
+
+
+class CourseForm(forms.ModelForm):
+    class Meta:
+        model = Course
+        fields = ["title", "term", "institution", "department"]
+
+
+class CourseSettingsForm(forms.ModelForm):
+    class Meta:
+        model = Course
+        fields = [*CourseForm.Meta.fields, "certificate_open", "is_archived"]
+
+
+class ScaleForm(forms.Form):
+    """The least score of each ECTS grade."""
+
+    def __init__(self, data: Any, course: Course) -> None:
+        super().__init__(data, prefix="scale", initial=course.scale)
+        for letter in default_scale():
+            self.fields[letter] = forms.IntegerField(label=letter, min_value=1, max_value=100)
+
+    def clean(self) -> None:
+        for (higher, above), (lower, below) in pairwise(list(self.cleaned_data.items())):
+            if below >= above:
+                self.add_error(lower, _("Має бути менше, ніж для %(grade)s.") % {"grade": higher})
+
+
+class CopyForm(forms.ModelForm):
+    shift_days = forms.IntegerField(
+        label=_("Зсунути всі дати на стільки днів"),
+        initial=364,
+        min_value=-3660,
+        max_value=3660,
+        help_text=_("364 дні — це рік, а 182 — пів року, з тими самими днями тижня. Година не змінюється."),
+    )
+    with_students = forms.BooleanField(
+        label=_("Перенести й студентів"),
+        required=False,
+        help_text=_("Вони входитимуть із тими самими логінами й паролями."),
+    )
+
+    class Meta:
+        model = Course
+        fields = ["title", "term"]
+
+
+class _InstructorChoice(forms.ModelChoiceField):
+    def label_from_instance(self, obj: User) -> str:
+        return f"{obj.full_name} ({obj.username})"
+
+
+class CoInstructorForm(forms.Form):
+    instructor = _InstructorChoice(None, label=_("Викладач, який уже має логін"), required=False)
+    full_name = forms.CharField(label=_("Або запросіть нового: прізвище та ім’я"), max_length=200, required=False)
+
+    def __init__(self, data: Any, course: Course, by: User) -> None:
+        super().__init__(data)
+        # Whoever holds the code of an open invitation could enter the course, so only one's own are offered.
+        others = User.objects.filter(Q(invited_by=None) | Q(invited_by=by), is_instructor=True, is_active=True)
+        others = others.exclude(courses=course)
+        self.fields["instructor"].queryset = others.order_by("username")  # type: ignore[attr-defined]
+
+    def clean(self) -> None:
+        if not self.errors and bool(self.cleaned_data["instructor"]) == bool(self.cleaned_data["full_name"]):
+            self.add_error(None, _("Оберіть викладача зі списку або впишіть нового, але щось одне."))
+
+
+class GroupForm(forms.Form):
+    name = forms.CharField(label=_("Назва групи"), max_length=100)

@@ -1,1 +1,0 @@
-"""Group lists: reading them (no Django), matching them to the students, and importing them."""

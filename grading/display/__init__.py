@@ -1,0 +1,1 @@
+"""Showing a worksheet: as a form, as marked, or written out."""

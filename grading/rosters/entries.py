@@ -1,0 +1,46 @@
+"""What a group list is read into."""
+
+from dataclasses import dataclass, field
+
+from calculations.text import Text
+from grading.spreadsheets import header_key
+
+MOST_LIST_NUMBER = 9999
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One student of a list. ``list_number`` is ``None`` where the list gives none."""
+
+    line: int
+    full_name: str
+    list_number: int | None = None
+    record_book: str = ""
+    email: str = ""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """An error stops the import; anything else is a warning."""
+
+    line: int
+    text: Text
+    is_error: bool = False
+
+
+@dataclass
+class Roster:
+    entries: list[Entry] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    unread_columns: list[str] = field(default_factory=list)
+
+    def warn(self, line: int, text: Text, /, **values: object) -> None:
+        self.problems.append(Problem(line, text.format(**values)))
+
+    def refuse(self, line: int, text: Text, /, **values: object) -> None:
+        self.problems.append(Problem(line, text.format(**values), is_error=True))
+
+
+def record_book_key(record_book: str) -> str:
+    """The same with or without the zeros that a spreadsheet drops."""
+    return header_key(record_book).lstrip("0№")

@@ -1,0 +1,84 @@
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from grading.accounts.sign_ins import activation_code
+from grading.accounts.slips import activation_link, slips_response
+from grading.courses.access import SignedInRequest, managed_accounts, taught_groups, taught_students
+from grading.courses.models import Group, Student
+from grading.courses.views.common import deletion_page, hand_out_or_warn, posted
+from grading.rosters.forms import StudentForm
+from grading.rosters.students import reissue_code, save_student, separate_account
+
+
+def student_new(request: SignedInRequest, group_id: int) -> HttpResponse:
+    return _student_page(request, get_object_or_404(taught_groups(request.user), pk=group_id), None)
+
+
+def student_edit(request: SignedInRequest, student_id: int) -> HttpResponse:
+    student = get_object_or_404(taught_students(request.user), pk=student_id)
+    return _student_page(request, student.group, student)
+
+
+def _student_page(request: SignedInRequest, group: Group, student: Student | None) -> HttpResponse:
+    form = StudentForm(posted(request), group, student)
+    if form.is_valid():
+        details = dict(form.cleaned_data)
+        try:
+            saved = save_student(group=details.pop("group", group), details=details, by=request.user, student=student)
+        except ValidationError as error:
+            form.add_error(None, error)
+        else:
+            messages.success(request, _("Збережено: %(name)s.") % {"name": saved})
+            if student and {"list_number", "record_book"} & {*form.changed_data} and student.tasks.exists():
+                messages.info(request, _("Уже видані варіанти залишилися. Змінити їх можна на сторінці завдання."))
+            moved = [saved] if saved.group_id != group.pk else []
+            if moved:
+                messages.info(request, _("Номер у списку нової групи: %(number)s.") % {"number": saved.list_number})
+            hand_out_or_warn(request, group.course, moved)
+            return redirect("group", saved.group_id)
+    context = {"course": group.course, "tab": "course", "group": group, "student": student, "form": form}
+    if student and _is_managed(request, student):
+        link = activation_link(request, student.user)
+        context |= {"is_managed": True, "code": activation_code(student.user), "link": link}
+    return render(request, "courses/student.html", context)
+
+
+@require_POST
+def student_code(request: SignedInRequest, student_id: int) -> HttpResponse:
+    student = get_object_or_404(taught_students(request.user), pk=student_id)
+    if "separate" in request.POST and not _is_managed(request, student):
+        separate_account(student=student)
+        messages.success(request, _("Створено окремий логін для цього курсу."))
+    elif "separate" not in request.POST:
+        reissue_code(student=student, by=request.user)
+        messages.success(request, _("Видано новий код. Попередні пароль і код більше не діють."))
+    return redirect("student-edit", student.pk)
+
+
+def student_slip(request: SignedInRequest, student_id: int) -> HttpResponse:
+    student = get_object_or_404(taught_students(request.user), pk=student_id)
+    if not _is_managed(request, student) or not student.user.awaits_activation:
+        raise Http404
+    return slips_response(request, student.group, [student])
+
+
+def student_delete(request: SignedInRequest, student_id: int) -> HttpResponse:
+    student = get_object_or_404(taught_students(request.user), pk=student_id)
+    return deletion_page(
+        request,
+        student,
+        then=reverse("group", args=[student.group_id]),
+        course=student.group.course,
+        heading=_("Вилучити студента з групи?"),
+        instead=_("Зніміть позначку «Навчається в групі»: студент зникне з журналу, а роботи залишаться."),
+        back=reverse("student-edit", args=[student.pk]),
+    )
+
+
+def _is_managed(request: SignedInRequest, student: Student) -> bool:
+    return managed_accounts(request.user).filter(pk=student.user_id).exists()

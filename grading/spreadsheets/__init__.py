@@ -1,0 +1,7 @@
+"""Reading the spreadsheets and lists that people upload or paste, as rows of text. No Django."""
+
+from grading.spreadsheets.headers import Table, find_table, header_key
+from grading.spreadsheets.reading import read_file, read_text
+from grading.spreadsheets.rows import MOST_BYTES, MOST_ROWS, Row, Tab
+
+__all__ = ["MOST_BYTES", "MOST_ROWS", "Row", "Tab", "Table", "find_table", "header_key", "read_file", "read_text"]

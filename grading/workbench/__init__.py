@@ -1,1 +1,0 @@
-"""Tools beside the coursework: tables, certificates, charts and labs."""
