@@ -1,0 +1,105 @@
+"""A database and a backup that a release made (see ``make_site.py``) open whole on today's code."""
+
+import json
+import lzma
+import sqlite3
+import zipfile
+from contextlib import closing
+from io import BytesIO, StringIO
+from pathlib import Path
+
+import pytest
+from django.core.management import call_command
+from django.db import connection
+
+from grading.courses.models import Task, User
+from grading.submissions.models import Submission
+from railcourse.operations.backups.restoring import restore
+from railcourse.operations.backups.saving import back_up
+from tests import factories
+
+pytestmark = pytest.mark.django_db(transaction=True)
+
+RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
+
+#: The stored columns that a migration rewrites on purpose. The pages below show that they still mean the same.
+REWRITTEN = {("jobs_job", "function")}
+
+
+def open_database(release, tmp_path):
+    if connection.vendor != "sqlite":
+        pytest.skip("A site comes to PostgreSQL by its backup.")
+    file = tmp_path / "released.sqlite3"
+    file.write_bytes(lzma.decompress((release / "railcourse.sqlite3.xz").read_bytes()))
+    connection.ensure_connection()
+    with closing(sqlite3.connect(file)) as released:
+        released.backup(connection.connection)
+    call_command("migrate", verbosity=0, stdout=StringIO())
+
+
+def open_backup(release, tmp_path):
+    with (release / "backup.zip").open("rb") as file:
+        restore(file=file, overwrite=True)
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+@pytest.mark.parametrize("upgrade", [open_database, open_backup])
+def test_a_released_site_opens_whole(upgrade, release, tmp_path, as_user, client, settings, subtests):
+    settings.PASSWORD_HASHERS = ["grading.accounts.hashers.ClassroomArgon2Hasher"]
+    seen = json.loads(lzma.decompress((release / "seen.json.xz").read_bytes()))
+    upgrade(release, tmp_path)
+
+    with subtests.test("every row is there as it was"):
+        back_up(file=(today := BytesIO()))
+        rows_today = rows_of(today)
+        for table, rows in rows_of(release / "backup.zip").items():
+            if not table.startswith(("django_content_type", "auth_permission")):
+                columns = [column for column in (rows[0] if rows else ()) if (table, column) not in REWRITTEN]
+                now = [[row[column] for column in columns] for row in rows_today[table]]
+                assert [row for row in rows if [row[column] for column in columns] not in now] == [], table
+
+    with subtests.test("grades, totals and scores are unchanged, and the token holds"):
+        for address, released in seen["api"].items():
+            today = client.get(address, headers={"Authorization": f"Bearer {seen['token']}"}).json()["results"]
+            assert within(today, released) == released, address
+
+    with subtests.test("verdicts are unchanged"):
+        for submission in Submission.objects.all():
+            verdicts = {key: [mark.verdict, str(mark.credit)] for key, mark in submission.result.marks.items()}
+            assert verdicts == seen["verdicts"][str(submission.pk)]
+
+    with subtests.test("every page opens"):
+        for username, pages in seen["pages"].items():
+            person = as_user(User.objects.get(username=username))
+            assert {page: person.get(page).status_code for page in pages} == dict.fromkeys(pages, 200)
+
+    with subtests.test("a student signs in, finds each draft, and earns full marks on the frozen givens"):
+        tasks = list(Task.objects.filter(pk__in=seen["drafts"]))
+        assert client.login(username=tasks[0].student.user.username, password=seen["password"])
+        for task in tasks:
+            shown = client.get(f"/tasks/{task.pk}/").context["worksheet"].fields
+            draft = seen["drafts"][str(task.pk)]
+            assert {key: shown[key].typed for key in draft} == draft
+            if answers := factories.answers_for(task):
+                marks = factories.make_submission(task, answers).result.marks
+                assert {marks[key].verdict for key in answers} == {"correct"}, task.assignment.exercise_name
+
+
+def rows_of(file):
+    with zipfile.ZipFile(file) as archive:
+        return {
+            name: [
+                dict(zip(table["columns"], json.loads(line), strict=True))
+                for line in archive.read(f"tables/{name}.jsonl").splitlines()
+            ]
+            for name, table in json.loads(archive.read("manifest.json"))["tables"].items()
+        }
+
+
+def within(today, released):
+    """Today's JSON without the keys that were added since."""
+    if isinstance(today, dict) and isinstance(released, dict):
+        return {key: within(today[key], released[key]) for key in released.keys() & today.keys()}
+    if isinstance(today, list) and isinstance(released, list) and len(today) == len(released):
+        return [within(*pair) for pair in zip(today, released, strict=True)]
+    return today
