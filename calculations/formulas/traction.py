@@ -7,6 +7,12 @@ speeds in km/h. The resistances hold for jointed track and roller bearings.
 #: The resistance of a 1 ‰ ascent, N/t: the rules take g = 10 here.
 GRADE_RESISTANCE = 10
 
+#: What other editions of the rules take for g.
+GRAVITY = 9.81
+
+#: A freight wagon with no more than this on an axle, t, counts as empty.
+EMPTY_AXLE_LOAD_T = 6
+
 #: Allowance for stopping inexactly on a receiving track, m.
 STOPPING_MARGIN_M = 10
 
@@ -21,12 +27,39 @@ def locomotive_resistance(speed_kmh: float) -> float:
 
 
 def freight_wagon_resistance(speed_kmh: float, axle_load_t: float) -> float:
-    """Basic specific resistance of a loaded freight wagon (more than 6 t per axle).
+    """Basic specific resistance of a loaded four-axle freight wagon (more than 6 t per axle).
 
     >>> round(freight_wagon_resistance(24.2, 20), 1)
     10.4
     """
     return 7 + (30 + speed_kmh + 0.025 * speed_kmh**2) / axle_load_t
+
+
+def six_axle_wagon_resistance(speed_kmh: float, axle_load_t: float) -> float:
+    """The same for six axles.
+
+    >>> six_axle_wagon_resistance(40, 20)
+    15.0
+    """
+    return 7 + (80 + speed_kmh + 0.025 * speed_kmh**2) / axle_load_t
+
+
+def eight_axle_wagon_resistance(speed_kmh: float, axle_load_t: float) -> float:
+    """The same for eight axles.
+
+    >>> round(eight_axle_wagon_resistance(24.2, 17.5), 2)
+    11.66
+    """
+    return 7 + (60 + 0.38 * speed_kmh + 0.021 * speed_kmh**2) / axle_load_t
+
+
+def empty_wagon_resistance(speed_kmh: float) -> float:
+    """Basic specific resistance of an empty freight wagon.
+
+    >>> round(empty_wagon_resistance(50), 1)
+    38.0
+    """
+    return 10 + 0.44 * speed_kmh + 0.0024 * speed_kmh**2
 
 
 def passenger_wagon_resistance(speed_kmh: float, axle_load_t: float) -> float:

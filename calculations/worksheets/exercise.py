@@ -1,7 +1,7 @@
 """An exercise: the one declaration from which its form, solution, marking and documents derive."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 from typing import Any
@@ -92,7 +92,11 @@ class Exercise:
     returns ``None`` to throw the dice again. ``complete`` returns the givens that follow from the
     row, such as the passport's figures, and ``check`` raises :class:`InputError` for givens that
     make no solvable problem. ``statement`` is a paragraph, or a function of the givens that returns
-    several. ``order`` places the exercise within its section.
+    several. ``order`` places the exercise within its section. A new assignment begins with
+    ``assigned_weights`` in place of those steps' own.
+
+    Practice must not show the figures of assigned work. So it moves the givens named in
+    ``varied_in_practice`` off their values, and ``practice`` may put data of its own into the generated row.
     """
 
     name: str
@@ -112,6 +116,9 @@ class Exercise:
     figures: tuple[Figure, ...] = ()
     tables: tuple[DataTable, ...] = ()
     remarks: tuple[Remark, ...] = ()
+    assigned_weights: Mapping[str, int] = field(default_factory=dict)
+    varied_in_practice: tuple[str, ...] = ()
+    practice: Callable[[Row, Dice], Row] | None = None
 
     @cached_property
     def declared(self) -> dict[str, Given]:

@@ -16,6 +16,10 @@ FACTOR_10_LEFT_OUT = Text(
     "The factor 10 is left out: an ascent of 1 ‰ resists with 10 N/t.",
 )
 
+WEIGHT_BY_G = Text("g = 9,81 замість 10", "g = 9.81 in place of 10")
+GRADE_BY_G = Text("те саме лише для опору від підйому", "the same for the gradient's resistance alone")
+DOWN_TO_50 = Text("для вантажного складу — округлення вниз до 50 т", "for a freight consist, rounding down to 50 t")
+
 LOCOMOTIVE = Given("locomotive", Text("Локомотив", "Locomotive"), kind="text", refers_to="locomotives")
 LOCO_AXLES = Given("axles", Text("Кількість осей локомотива", "Locomotive axles"), "n_{л}", units.NONE, "whole", 2, 32)
 LOCO_MASS = Given("mass_t", Text("Маса локомотива", "Locomotive mass"), "P", units.TONNE, least=10, most=1000)

@@ -3,7 +3,8 @@
 import inspect
 import math
 from collections import ChainMap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -56,6 +57,17 @@ class Rule:
         for name, indices in self._columns:
             arguments[name] = tuple(values[index] for index in indices)
         return self._function(**arguments)
+
+    def misreading(self, name: str, change: Callable[[Any], Any]) -> "Rule":
+        """The same rule, with the argument ``name`` changed on its way in."""
+        function, changed = self._function, copy(self)
+
+        def misread(**arguments: Any) -> Any:
+            stated = arguments[name] if name in arguments else inspect.signature(function).parameters[name].default
+            return function(**arguments | {name: change(stated)})
+
+        changed._function = misread
+        return changed
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,14 +42,41 @@ class Mistake:
 
 @dataclass(frozen=True)
 class Slack:
-    """How far under and over a value an answer may be, as shares of it."""
+    """How far under and over a value an answer may be, as shares of it. ``advice`` is for one further off."""
 
     under: Decimal
     over: Decimal
+    advice: Text = NO_TEXT
 
 
 #: The slack of a figure that is read from a chart.
-CHART_READING = Slack(Decimal("0.05"), Decimal("0.05"))
+CHART_READING = Slack(
+    Decimal("0.05"),
+    Decimal("0.05"),
+    Text(
+        "Відлік не збігається з графіком. Перевірте, чи той це графік і чи та крива, ведіть лінії паралельно осям "
+        "і з’ясуйте ціну поділки: на логарифмічній шкалі вона змінюється.",
+        "This reading does not agree with the chart. Check that you have the right chart and curve, keep your lines "
+        "parallel to the axes, and see what a division is worth: on a logarithmic scale it varies.",
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Curves:
+    """A chart has a curve at each multiple of ``spacing`` of the step's parameter ``of``."""
+
+    of: str
+    spacing: float
+
+
+@dataclass(frozen=True)
+class RoundedDown:
+    """A figure may also be rounded down to a multiple of ``to``, in the variants for which ``when`` holds."""
+
+    description: Text
+    to: int
+    when: Function | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -86,6 +113,10 @@ class Step:
     def kind(self) -> str:
         return type(self).__name__.lower()
 
+    @property
+    def also_accepted(self) -> list[Text]:
+        return [convention.description for convention in self.conventions]
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Number(Step):
@@ -94,6 +125,8 @@ class Number(Step):
     A figure ``by_rule`` (a count, or one that the method itself rounds) must match exactly.
     ``signed`` says that either sign is possible. ``slack`` widens the instructor's. A ``tight`` figure
     is one whose small errors the later steps magnify, so the instructor's slack does not apply to it.
+    ``rounded_down`` accepts a coarser figure, by whichever convention it was reached. With ``curves``
+    a reading from the neighbouring curve is a named mistake.
     """
 
     unit: Unit = NONE
@@ -102,6 +135,12 @@ class Number(Step):
     signed: bool = False
     slack: Slack | None = None
     tight: bool = False
+    rounded_down: RoundedDown | None = None
+    curves: Curves | None = None
+
+    @property
+    def also_accepted(self) -> list[Text]:
+        return [*super().also_accepted, *([self.rounded_down.description] if self.rounded_down else [])]
 
     @property
     def precision(self) -> Decimal:
@@ -122,7 +161,10 @@ class YesNo(Choice):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Copied(Step):
-    """Text copied from the statement. ``canonical`` gives its one spelling, or ``None`` if it is unreadable."""
+    """Text copied from the statement. ``canonical`` gives its one spelling, or ``None`` if it is unreadable.
+
+    Where it has the key of a given that is a number, a slip in the copy is followed through.
+    """
 
     canonical: Callable[[str], str | None]
     example: Text = NO_TEXT
@@ -145,7 +187,8 @@ class Arrangement:
     ``rows`` maps a row's position (from 1) to its givens, or to ``None`` where the row makes no
     sense; it includes the rows that the student should have had and left out. The cells of the
     ``faulty`` rows follow from the fault in the layout. ``mistake`` is the key of one of the
-    judgement's mistakes, and ``detail`` fills the fields of its explanation.
+    judgement's mistakes, and ``detail`` fills the fields of its explanation. ``weights``, by position
+    and column, replace the columns' own where the rows take unequal work.
     """
 
     rows: Mapping[int, Row | None]
@@ -153,6 +196,7 @@ class Arrangement:
     mistake: str | None = None
     detail: Row = field(default_factory=dict)
     faulty: frozenset[int] = frozenset()
+    weights: Mapping[int, Mapping[str, int]] = field(default_factory=dict)
 
 
 #: A student's rows by position: in each, the cells that hold a readable answer (numbers as ``Decimal``).

@@ -11,7 +11,7 @@ class Unit:
     """``size`` is in the base unit of its ``quantity``.
 
     ``loosely`` are spellings that mean this unit only in a field that asks for it, such as «т» for
-    the tonne-force.
+    the tonne-force. ``other_size`` is a second accepted size, where that depends on the g that is taken.
     """
 
     label: Text
@@ -19,9 +19,15 @@ class Unit:
     size: Decimal
     spellings: frozenset[str]
     loosely: frozenset[str]
+    other_size: Decimal | None = None
 
     def __str__(self) -> str:
         return str(self.label)
+
+    def factors_to(self, other: "Unit") -> list[Decimal]:
+        """What a figure in this unit is multiplied by to be in the ``other``, the usual factor first."""
+        own, others = ([size for size in (unit.size, unit.other_size) if size] for unit in (self, other))
+        return [Decimal(1)] if own == others else [size / to for size in own for to in others]
 
 
 _LOOK_ALIKES = str.maketrans("abcehikmoptxy", "авсенікмортху")
@@ -34,9 +40,10 @@ def _fold(spelling: str) -> str:
 
 
 def unit(uk: str, en: str, quantity: str, size: str = "1", also: str = "", loosely: str = "") -> Unit:
-    """Declare a unit; ``also`` and ``loosely`` list further spellings, separated by spaces."""
+    """Declare a unit; ``also`` and ``loosely`` list further spellings, and ``size`` a second one, after spaces."""
     spellings = frozenset(_fold(spelling) for spelling in (uk, en, *also.split()) if spelling)
-    declared = Unit(Text(uk, en), quantity, Decimal(size), spellings, frozenset(map(_fold, loosely.split())))
+    usual, *other = map(Decimal, size.split())
+    declared = Unit(Text(uk, en), quantity, usual, spellings, frozenset(map(_fold, loosely.split())), *other)
     for spelling in spellings:
         _BY_SPELLING.setdefault(spelling, declared)
     return declared
@@ -48,6 +55,14 @@ def find_unit(spelling: str, expected: Unit) -> Unit | None:
     if any(form in expected.spellings or form in expected.loosely for form in forms):
         return expected
     return next((_BY_SPELLING[form] for form in forms if form in _BY_SPELLING), None)
+
+
+def other_units(expected: Unit) -> list[Unit]:
+    """The units of another size in which a person may have worked the same quantity out."""
+    if not expected.label:
+        return []
+    kin = (found for found in dict.fromkeys(_BY_SPELLING.values()) if found.quantity == expected.quantity)
+    return [found for found in kin if found.size != expected.size]
 
 
 NONE = unit("", "", "ratio")
@@ -66,7 +81,7 @@ TONNE_FORCE = unit("тс", "tf", "force", "9810", "тс/вісь тс/ось", "
 
 NEWTON_PER_TONNE = unit("Н/т", "N/t", "specific force")
 KILONEWTON_PER_TONNE = unit("кН/т", "kN/t", "specific force", "1000")
-NEWTON_PER_KILONEWTON = unit("Н/кН", "N/kN", "specific force", "9.81", "кгс/т кгс/тс kgf/t")
+NEWTON_PER_KILONEWTON = unit("Н/кН", "N/kN", "specific force", "10 9.81", "кгс/т кгс/тс kgf/t")
 NEWTON_PER_MM = unit("Н/мм", "N/mm", "stiffness")
 
 MILLIMETRE = unit("мм", "mm", "length", "0.001")

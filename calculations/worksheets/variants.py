@@ -4,6 +4,7 @@ import json
 import re
 from typing import Any
 
+from calculations.formulas.rounding import decimals_of, exact, round_nearest
 from calculations.text import InputError, Text
 from calculations.worksheets.dice import Dice
 from calculations.worksheets.exercise import Exercise, Numbering
@@ -57,7 +58,18 @@ def givens_for(
 
 def practice_givens(exercise: Exercise, number: int, tables: Tables = SHIPPED) -> dict[str, Any]:
     """A variant for practice. It has no name that :func:`givens_for` takes, so it is never assigned."""
-    return _complete(exercise, _generate(exercise, f"practice{number}"), tables, {})
+    row, dice = _generate(exercise, f"practice{number}"), Dice(f"{exercise.name}/practice{number}/own")
+    row = exercise.practice(row, dice) if exercise.practice else row
+    givens = _complete(exercise, row, tables, {})
+    varied = {key: _varied(givens[key], dice) for key in exercise.varied_in_practice}
+    return _complete(exercise, row, tables, varied) if varied else givens
+
+
+def _varied(value: float, dice: Dice) -> float:
+    """6–14 % off, with as many decimals, and by one unit of the last at least."""
+    decimals = decimals_of(exact(value))
+    shift = max(round_nearest(value * dice.whole(6, 14) / 100, decimals), 10**-decimals)
+    return round_nearest(value + dice.pick((-shift, shift)), decimals)
 
 
 def _generate(exercise: Exercise, name: str) -> Row:

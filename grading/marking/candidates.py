@@ -51,8 +51,8 @@ class Candidates:
         return self._is_range() and window.accepts_between(min(self.values), max(self.values))
 
     def behind(self, window: Window) -> "Candidates":
-        """Given that these match a written number: that number, and what it is with more digits."""
-        written = Candidates((float(window.written),))
+        """Given that these match a written number: that number, and what it is with more digits or fewer."""
+        written = Candidates(window.as_used())
         if window.by_rule:
             return written
         low, high = window.bounds()
@@ -61,7 +61,8 @@ class Candidates:
         margin = (high - low) / 100
         near = (value for value in self.values if low - margin <= value <= high + margin)
         if sources := tuple(filter(window.rounds_from, near)):
-            return written | Candidates(sources).rounded(window.decimals + 1)
+            # The unrounded value must stay second, for ``_extreme_combinations``.
+            return Candidates(written.values[:1]) | Candidates(sources).rounded(window.decimals + 1) | written
         # It matches by the slack alone, so its further digits lie on the side of the true value.
         nearest = min(self.values, key=lambda value: abs(value - float(window.written)))
         return written | Candidates((min(max(nearest, low), high),), dense=True)

@@ -5,9 +5,10 @@ from typing import Any
 from calculations.text import Text
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.explain import show_value
-from calculations.worksheets.steps import Choice, Copied, Step
+from calculations.worksheets.steps import Choice, Copied, Number, Step
+from calculations.worksheets.units import NONE, find_unit
 from grading.marking.reading import LONGEST_ANSWER, Problem, Reading
-from grading.marking.result import Mark, Reason, Result, Verdict
+from grading.marking.result import Mark, Reason, Result, Slip, Verdict
 
 VERDICTS = {
     Verdict.CORRECT: Text("Правильно", "Correct"),
@@ -26,7 +27,30 @@ _UNEXPLAINED = Text(
     "Це значення не випливає ні з умови, ні з ваших попередніх відповідей. Перевірте підстановку й обчислення.",
     "This follows neither from the statement nor from your earlier answers. Check the substitution and the arithmetic.",
 )
+_UNIT_SLIP = Text(
+    "Помилка в одиницях: число записано не в тих одиницях, які просить поле.",
+    "A slip of units: the figure is not in the unit that the field asks for.",
+)
+_SLIPS: dict[str, Text] = {
+    Slip.UNIT: Text(
+        "Помилка в одиницях: схоже, це число в {used}, а поле просить {asked}. Переведіть його або допишіть одиницю.",
+        "A slip of units: this looks like a figure in {used}, but the field asks for {asked}. "
+        "Convert it, or write the unit after it.",
+    ),
+    Slip.NEIGHBOURING_CURVE: Text(
+        "Схоже, відлік узято із сусідньої кривої. Знайдіть підпис своєї кривої та простежте її від підпису.",
+        "This looks like a reading from the neighbouring curve. Find your curve's label and follow it from there.",
+    ),
+    Slip.GIVEN_MISCOPIED: Text(
+        "Обчислено з величини, яку неправильно переписано з умови.",
+        "This is worked out from a given that was miscopied from the statement.",
+    ),
+}
 _REASONS: dict[str, Text] = {
+    Reason.ONE_NUMBER: Text(
+        "Те саме число стоїть майже в усіх полях. Це не розрахунок, тому його не зараховано ніде.",
+        "The same number stands in nearly every field. That is no calculation, so it counts nowhere.",
+    ),
     Reason.TOO_COARSE: Text(
         "Округлено надто грубо: запишіть відповідь із точністю, вказаною біля поля.",
         "This is rounded too coarsely: give the precision that the field states.",
@@ -70,6 +94,9 @@ _REASONS: dict[str, Text] = {
 def message(exercise: Exercise, key: str, mark: Mark) -> str:
     """Why the cell got its verdict."""
     step = exercise.step_of(key)
+    if mark.mistake == Slip.UNIT and isinstance(step, Number) and "used" in mark.detail:
+        used = find_unit(mark.detail["used"], NONE)
+        return str(_SLIPS[Slip.UNIT].format(used=used.label if used else mark.detail["used"], asked=step.unit.label))
     if mark.mistake:
         return str(mistake_explanation(step, mark.mistake, mark.detail.get("form", 0)).format(**mark.detail))
     if mark.reason:
@@ -78,12 +105,16 @@ def message(exercise: Exercise, key: str, mark: Mark) -> str:
         quoted = Text("«{label}»", "“{label}”")
         origins = ", ".join(str(quoted.format(label=exercise.label_of(origin))) for origin in mark.origins)
         return str(_CARRIED.format(origins=origins))
-    return str(_UNEXPLAINED) if mark.verdict is Verdict.WRONG else f"{VERDICTS[mark.verdict]}."
+    if mark.verdict is not Verdict.WRONG:
+        return f"{VERDICTS[mark.verdict]}."
+    return str((isinstance(step, Number) and step.slack and step.slack.advice) or _UNEXPLAINED)
 
 
 def mistake_explanation(step: Step, mistake: str, form: int = 0) -> Text:
     forms = [known.explanation for known in step.mistakes if known.key == mistake]
-    return forms[form] if form < len(forms) else _UNEXPLAINED
+    if form < len(forms):
+        return forms[form]
+    return _UNIT_SLIP if mistake == Slip.UNIT else _SLIPS.get(mistake, _UNEXPLAINED)
 
 
 def reading_message(step: Step, reading: Reading) -> str:

@@ -1,69 +1,105 @@
 """Marking a figure: honest rounding first, then follow-through, then the usual mistakes."""
 
 import math
+from collections.abc import Iterator
 from decimal import Decimal
 
-from calculations.formulas.rounding import at_most, decimals_of, is_rounding_of
+from calculations.formulas.rounding import at_most, decimals_of, is_rounding_of, round_down, round_nearest, round_up
+from calculations.worksheets.sheet import Rule
 from calculations.worksheets.steps import Number
 from grading.marking.candidates import Candidates, attempt
-from grading.marking.result import Mark, Reason, Verdict
+from grading.marking.result import Mark, Reason, Slip, Verdict
 from grading.marking.trace import Trace, Ways
 from grading.marking.window import Window
 
 _MOST_TIMES_OFF = 10
-#: Further off than this, "rounded too coarsely" would only confirm a guess.
+#: A figure cut off further than this from the true one is not told that it is too coarse: that would confirm a guess.
 _COARSEST = 0.07
 _POWERS_OF_TEN = (-3, -2, -1, 1, 2, 3)
 
 
-def mark_figure(ways: Ways, step: Number, written: Decimal, slack: Decimal) -> tuple[Mark, Trace]:
-    window = Window(written, step, slack)
-    figure = float(written)
-
-    def own() -> Candidates:
-        found = ways.own(window)
-        return found.behind(window) if found else found
-
+def mark_figure(ways: Ways, step: Number, window: Window) -> tuple[Mark, Trace]:
+    figure = float(window.written)
     if not figure and any(trace.zeroed for trace in ways.inputs(ways.rules[0])):
         # Even where zero is the right figure: a row of zeros is no work.
-        zero = Trace(skipped(ways, step).find_honest, degenerate=True, zeroed=True)
-        return Mark(Verdict.WRONG, reason=Reason.FROM_DEGENERATE), zero
+        return Mark(Verdict.WRONG, reason=Reason.FROM_DEGENERATE), dead_end(ways, step, zeroed=True)
 
-    if _is_plainly_correct(ways, window) or ways.honest(window):
-        trace = Trace(lambda: ways.honest().behind(window), origins=ways.origins, written=figure, is_correct=True)
-        # A slip too small to show here can still show in a later step.
-        trace.find_own = lambda: own() | trace.honest
-        return Mark(Verdict.CORRECT), trace
+    windows = [window]
+    if figure > 0 and (multiple := _multiple(ways, step)) and not window.written % multiple:
+        windows.append(window.rounded_down(multiple))
+    for allowed in windows:
+        if _is_plainly_correct(ways, allowed) or (
+            ways.honest(allowed) and not _is_rather_a_mistake(ways, step, allowed)
+        ):
+            return Mark(Verdict.CORRECT), _correct(ways, allowed)
 
-    stand_in = skipped(ways, step)
-    if followed := own():
+    stand_in = _unwritten(ways, step)
+    followed = next(filter(None, (_followed(ways, allowed) for allowed in windows)), Candidates())
+    if followed and not _is_rather_a_mistake(ways, step, window):
         mark = Mark(Verdict.CARRIED, origins=_origins(ways))
-        if _is_impossible(step, figure, ways.reference):
-            return mark, Trace(stand_in.find_honest, degenerate=True)
+        if _has_impossible_sign(step, figure, ways.reference):
+            return mark, dead_end(ways, step)
         return mark, Trace(stand_in.find_honest, lambda: followed, mark.origins, figure)
 
     named, distance = _name_mistake(ways, step, window)
     mark = named or Mark(Verdict.WRONG, reason=_reason(ways, step, window))
-    if _is_impossible(step, figure, ways.reference) or (not named and _is_far_off(figure, stand_in)):
-        return mark, Trace(stand_in.find_honest, degenerate=True, zeroed=not figure)
+    if not figure and distance:
+        return mark, dead_end(ways, step, zeroed=True)
+    if not named and (_has_impossible_sign(step, figure, ways.reference) or _is_far_off(figure, stand_in)):
+        return mark, dead_end(ways, step)
     # Any further digits may stand behind a wrong figure, unless it is a mistake's result to the last one.
-    whole = step.by_rule or distance == 0
-    carried = Candidates((figure,)) if whole else Candidates((figure, *window.bounds()), dense=True)
+    carried = Candidates(window.as_used()) if step.by_rule or distance == 0 else any_digits(window)
+    # A mistake's result was not miswritten, so no other convention hides behind it.
+    stand_in = _unwritten(ways, step, conventions=False) if named else stand_in
     return mark, Trace(stand_in.find_honest, lambda: carried, (ways.cell.key,), figure)
+
+
+def any_digits(window: Window) -> Candidates:
+    """All that a figure of unknown origin may have been used as."""
+    return Candidates((*window.as_used(), *window.bounds()), dense=True)
+
+
+def dead_end(ways: Ways, step: Number, *, zeroed: bool = False) -> Trace:
+    """The trace of a figure from which nothing is carried."""
+    return Trace(_unwritten(ways, step).find_honest, degenerate=True, zeroed=zeroed)
 
 
 def skipped(ways: Ways, step: Number) -> Trace:
     """The trace of a figure that was not written down: it may have been used at any allowed rounding."""
+    return _unwritten(ways, step, _multiple(ways, step))
 
+
+def _unwritten(ways: Ways, step: Number, multiple: int | None = None, *, conventions: bool = True) -> Trace:
     def as_used(values: Candidates) -> Candidates:
         if step.by_rule or not values:
             return values
         if step.slack and not step.tight:
             shares = (1 - float(step.slack.under), 1 + float(step.slack.over))
             values |= Candidates(tuple(value * share for value in values.values for share in shares), dense=True)
+        if multiple:
+            values |= Candidates(tuple(multiple * round_down(value / multiple) for value in values.values))
         return values.rounded(step.decimals)
 
-    return Trace(lambda: as_used(ways.honest()), lambda: as_used(ways.own()), ways.origins)
+    return Trace(lambda: as_used(ways.honest(conventions=conventions)), lambda: as_used(ways.own()), ways.origins)
+
+
+def _multiple(ways: Ways, step: Number) -> int | None:
+    """What the figure may be rounded down to in this variant."""
+    rule = step.rounded_down
+    return rule.to if rule and (rule.when is None or ways.cell.bind(rule.when)()) else None
+
+
+def _correct(ways: Ways, window: Window) -> Trace:
+    figure = float(window.written)
+    trace = Trace(lambda: ways.honest().behind(window), origins=ways.origins, written=figure, is_correct=True)
+    # A slip too small to show here can still show in a later step.
+    trace.find_own = lambda: _followed(ways, window) | trace.honest
+    return trace
+
+
+def _followed(ways: Ways, window: Window) -> Candidates:
+    found = ways.own(window)
+    return found.behind(window) if found else found
 
 
 def _is_plainly_correct(ways: Ways, window: Window) -> bool:
@@ -75,6 +111,16 @@ def _is_plainly_correct(ways: Ways, window: Window) -> bool:
         return False
     result = attempt(ways.rules[0], [trace.written for trace in inputs])
     return result is not None and window.accepts(result)
+
+
+def _is_rather_a_mistake(ways: Ways, step: Number, window: Window) -> bool:
+    """Whether a convention reaches the figure by the slack alone, while a usual mistake gives it to the last digit."""
+    if not step.conventions or not step.mistakes:
+        return False
+    strict = window.strict()
+    if ways.honest(strict) or ways.own(strict) or ways.honest(window, conventions=False):
+        return False
+    return not ways.follow(ways.rules[0], window).match(window) and _name_mistake(ways, step, strict)[0] is not None
 
 
 def _origins(ways: Ways) -> tuple[str, ...]:
@@ -90,12 +136,19 @@ def _name_mistake(ways: Ways, step: Number, window: Window) -> tuple[Mark | None
         if mistake.compute and (values := ways.follow(ways.cell.bind(mistake.compute), window)).match(window):
             found.append((min(abs(value - float(window.written)) for value in values.values), index))
     if not found:
-        return None, math.inf
+        misread = any(ways.follow(rule, window).match(window) for rule in _neighbouring_curves(ways, step))
+        return Mark(Verdict.WRONG, mistake=Slip.NEIGHBOURING_CURVE.value) if misread else None, math.inf
     distance, index = min(found)
     key = step.mistakes[index].key
     # One name may cover several forms of a mistake, each with its own explanation.
     form = sum(mistake.key == key for mistake in step.mistakes[:index])
     return Mark(Verdict.WRONG, mistake=key, detail={"form": form} if form else {}), distance
+
+
+def _neighbouring_curves(ways: Ways, step: Number) -> Iterator[Rule]:
+    if curves := step.curves:
+        yield ways.rules[0].misreading(curves.of, lambda own: curves.spacing * round_down(own / curves.spacing - 1))
+        yield ways.rules[0].misreading(curves.of, lambda own: curves.spacing * round_up(own / curves.spacing + 1))
 
 
 def _reason(ways: Ways, step: Number, window: Window) -> Reason | None:
@@ -106,8 +159,9 @@ def _reason(ways: Ways, step: Number, window: Window) -> Reason | None:
         return Reason.NOT_WHOLE if decimals_of(written) > step.decimals == 0 else None
     if not written:
         return None
-    near = math.isclose(written, ways.reference, rel_tol=_COARSEST)
-    if near and decimals_of(written) < step.decimals and is_rounding_of(written, ways.reference, 0):
+    if decimals_of(written) < step.decimals and any(
+        _is_coarse_form(written, value) for value in (ways.reference, *ways.own().values[:1])
+    ):
         return Reason.TOO_COARSE
     if window.accepts(-ways.reference):
         return Reason.SIGN
@@ -116,8 +170,14 @@ def _reason(ways: Ways, step: Number, window: Window) -> Reason | None:
     return None
 
 
-def _is_impossible(step: Number, figure: float, reference: float) -> bool:
-    return figure == 0 or (not step.signed and (figure < 0) != (reference < 0))
+def _is_coarse_form(written: Decimal, value: float) -> bool:
+    if float(written) == round_nearest(value, decimals_of(written)):
+        return True
+    return math.isclose(written, value, rel_tol=_COARSEST) and is_rounding_of(written, value, 0)
+
+
+def _has_impossible_sign(step: Number, figure: float, reference: float) -> bool:
+    return bool(figure) and not step.signed and (figure < 0) != (reference < 0)
 
 
 def _is_far_off(figure: float, stand_in: Trace) -> bool:

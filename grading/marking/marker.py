@@ -1,7 +1,8 @@
 """Marking a whole worksheet, cell by cell in the order of the work."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
@@ -11,19 +12,64 @@ from calculations.worksheets.sheet import Cell, Sheet
 from calculations.worksheets.steps import Arrangement, Copied, Judgement, Number, Written
 from grading.marking.answers import Answers, own_sheet, read_all
 from grading.marking.conclusions import mark_conclusion
-from grading.marking.figures import mark_figure, skipped
+from grading.marking.figures import dead_end, skipped
+from grading.marking.miscopied import follow_copy, miscopied_givens
 from grading.marking.reading import Reading
 from grading.marking.result import Mark, Policy, Reason, Result, Verdict
 from grading.marking.trace import Trace, Ways
+from grading.marking.unit_slips import UnitSlips
 
 _DEFAULT_POLICY = Policy()
 _NOTHING = Reading()
+
+#: One number is taken for a filler where it stands in so many fields, and in such a share of those filled in.
+_FILLER_FIELDS, _FILLER_SHARE = 3, 0.75
+
+Readings = Mapping[str, Reading]
 
 
 def mark(exercise: Exercise, givens: Row, answers: Answers, policy: Policy = _DEFAULT_POLICY) -> Result:
     """Mark typed answers, by cell key. A fault in an exercise is raised: it never becomes a verdict."""
     readings = read_all(exercise, answers)
     sheet = own_sheet(exercise, givens, readings)
+    marks = _mark_sheet(sheet, readings, policy)
+    if sum(found.verdict is Verdict.WRONG for found in marks.values()) < 2:
+        return Result(marks)
+    if filler := _filler(answers, readings, marks):
+        return Result(_mark_cells(sheet, readings, policy, UnitSlips(policy.slack), filler))
+    for key, copied in miscopied_givens(sheet, readings):
+        with suppress(ArithmeticError, ValueError):  # The copy may make a problem that has no solution.
+            other = own_sheet(exercise, {**givens, key: copied}, readings)
+            marks = follow_copy(key, marks, _mark_sheet(other, readings, policy), Fraction(policy.carried_share))
+    return Result(marks)
+
+
+def _mark_sheet(sheet: Sheet, readings: Readings, policy: Policy) -> dict[str, Mark]:
+    """After a slip of units a student goes on either in their own unit or with the bare number."""
+    figures = UnitSlips(policy.slack)
+    marks = _mark_cells(sheet, readings, policy, figures)
+    if figures.is_found and sum(found.verdict is Verdict.WRONG for found in marks.values()) > 1:
+        literal = _mark_cells(sheet, readings, policy, UnitSlips(policy.slack, literal=True))
+        return max(marks, literal, key=lambda each: sum(found.verdict is not Verdict.WRONG for found in each.values()))
+    return marks
+
+
+def _filler(answers: Answers, readings: Readings, marks: Mapping[str, Mark]) -> set[str]:
+    """The fields of a sheet that is filled with one number, which is bound to be right here and there."""
+    figures = {key: reading.value for key, reading in readings.items() if isinstance(reading.value, Decimal)}
+    for number, times in Counter(figures.values()).most_common(1):
+        keys = {key for key, figure in figures.items() if figure == number and key in marks}
+        verdicts = Counter(marks[key].verdict for key in keys)
+        is_guess = verdicts[Verdict.WRONG] > 1 and 2 * verdicts[Verdict.CORRECT] <= times
+        if is_guess and times >= max(_FILLER_FIELDS, _FILLER_SHARE * len(figures)):
+            typed = {answers[key] for key in keys}
+            return {key for key in readings if answers[key] in typed}
+    return set()
+
+
+def _mark_cells(
+    sheet: Sheet, readings: Readings, policy: Policy, figures: UnitSlips, filler: Collection[str] = ()
+) -> dict[str, Mark]:
     reference = sheet.solve()
     weights = _weights(sheet, policy)
     credits = {Verdict.CORRECT: Fraction(1), Verdict.CARRIED: Fraction(policy.carried_share)}
@@ -31,10 +77,12 @@ def mark(exercise: Exercise, givens: Row, answers: Answers, policy: Policy = _DE
     marks: dict[str, Mark] = {}
     for key, cell in sheet.cells.items():
         reading = readings.get(key, _NOTHING)
-        if key in reference:
-            found, traces[key] = _mark_cell(Ways(cell, traces, reference[key]), reading, policy.slack)
-        else:
+        if key not in reference:
             found = _mark_without_reference(cell, reading)
+        elif key in filler and reading.value is not None:
+            found, traces[key] = _mark_filler(Ways(cell, traces, reference[key]), reading)
+        else:
+            found, traces[key] = _mark_cell(Ways(cell, traces, reference[key]), reading, figures)
         if cell.table and cell.table.layout and (judgement := cell.table.layout.judgement):
             arrangement = sheet.arrangements.get(cell.table.key)
             if judgement.key not in marks:
@@ -43,20 +91,26 @@ def mark(exercise: Exercise, givens: Row, answers: Answers, policy: Policy = _DE
                 found = Mark(Verdict.CARRIED, origins=(judgement.key,))
         credit = credits.get(found.verdict, found.credit)
         marks[key] = Mark(found.verdict, credit, weights[key], found.mistake, found.reason, found.origins, found.detail)
-    return Result(marks)
+    return marks
 
 
-def _mark_cell(ways: Ways, reading: Reading, slack: Decimal) -> tuple[Mark, Trace]:
+def _mark_cell(ways: Ways, reading: Reading, figures: UnitSlips) -> tuple[Mark, Trace]:
     step = ways.cell.step
     if reading.value is None:
         trace = skipped(ways, step) if isinstance(step, Number) else Trace(ways.honest, ways.own, ways.origins)
         return _unanswered(reading), trace
     if isinstance(step, Number) and isinstance(reading.value, Decimal):
-        return mark_figure(ways, step, reading.value, slack)
+        return figures.mark(ways, step, reading.value, reading.otherwise)
     if isinstance(step, Copied):
         same = reading.value == step.canonical(str(ways.reference))
         return Mark(Verdict.CORRECT) if same else Mark(Verdict.WRONG, reason=Reason.MISCOPIED), Trace(ways.honest)
     return mark_conclusion(ways, reading.value)
+
+
+def _mark_filler(ways: Ways, reading: Reading) -> tuple[Mark, Trace]:
+    step = ways.cell.step
+    trace = dead_end(ways, step, zeroed=not reading.value) if isinstance(step, Number) else Trace(ways.honest)
+    return Mark(Verdict.WRONG, reason=Reason.ONE_NUMBER), trace
 
 
 def _mark_without_reference(cell: Cell, reading: Reading) -> Mark:
@@ -78,14 +132,18 @@ def _judge(judgement: Judgement, arrangement: Arrangement | None, policy: Policy
 
 
 def _weights(sheet: Sheet, policy: Policy) -> Mapping[str, Fraction]:
-    """A table's weight is shared among its cells by their columns' weights."""
-    shares: Counter[str] = Counter()
-    for cell in sheet.cells.values():
+    """A table's weight is shared among its cells by their columns' weights, or by the work that each takes."""
+    parts: dict[str, int] = {}
+    totals: Counter[str] = Counter()
+    for key, cell in sheet.cells.items():
         if cell.table:
-            shares[cell.table.key] += cell.step.weight
+            arrangement = sheet.arrangements.get(cell.table.key)
+            own = arrangement.weights.get(cell.position, {}) if arrangement else {}
+            parts[key] = own.get(cell.step.key, cell.step.weight)
+            totals[cell.table.key] += parts[key]
     weights = {}
     for key, cell in sheet.cells.items():
         step = cell.table or cell.step
         whole = policy.weights.get(step.key, step.weight)
-        weights[key] = Fraction(whole * cell.step.weight, shares[step.key] or 1) if cell.table else Fraction(whole)
+        weights[key] = Fraction(whole * parts[key], totals[step.key] or 1) if cell.table else Fraction(whole)
     return weights

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 
@@ -45,10 +45,14 @@ class Problem(StrEnum):
 
 @dataclass(frozen=True)
 class Reading:
-    """A value (a number is a ``Decimal`` in the step's unit), a problem, or neither where nothing is typed."""
+    """A value (a number is a ``Decimal`` in the step's unit), a problem, or neither where nothing is typed.
+
+    ``otherwise`` is the number by the second factor, where the typed unit converts in two accepted ways.
+    """
 
     value: Decimal | bool | str | None = None
     problem: Problem | None = None
+    otherwise: Decimal | None = field(default=None, compare=False)
 
 
 def read(step: Step, typed: str) -> Reading:
@@ -85,8 +89,9 @@ def _read_number(text: str, expected: Unit) -> Reading:
             return Reading(problem=Problem.NOT_A_NUMBER)
         if unit.quantity != expected.quantity:
             return Reading(problem=Problem.OTHER_UNIT)
-        if unit.size != expected.size:
-            value = exact(float(value * unit.size / expected.size))
+        if value and unit.size != expected.size:
+            usual, *other = (exact(float(value * factor)) for factor in unit.factors_to(expected))
+            return Reading(usual, otherwise=other[0] if other else None)
     return Reading(value if value else Decimal(0))
 
 

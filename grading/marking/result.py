@@ -10,6 +10,9 @@ from typing import Any
 
 DEFAULT_SLACK = Decimal("0.002")
 
+#: Stored with each marking. Raise it with any change that can move a score, so that gradebooks offer a regrade.
+RULES_EDITION = 2
+
 
 class Verdict(StrEnum):
     CORRECT = "correct"
@@ -33,6 +36,15 @@ class Reason(StrEnum):
     DISAGREES = "disagrees"
     NO_SUCH_ROW = "no_such_row"
     MISCOPIED = "miscopied"
+    ONE_NUMBER = "one_number"
+
+
+class Slip(StrEnum):
+    """The mistakes that the marker names in any exercise, though no step declares them."""
+
+    UNIT = "unit_slip"
+    NEIGHBOURING_CURVE = "neighbouring_curve"
+    GIVEN_MISCOPIED = "given_miscopied"
 
 
 @dataclass(frozen=True)

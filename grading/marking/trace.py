@@ -50,9 +50,10 @@ class Ways:
     def inputs(self, rule: Rule) -> Sequence[Trace]:
         return [self.traces[key] for key in rule.inputs]
 
-    def honest(self, window: Window | None = None) -> Candidates:
+    def honest(self, window: Window | None = None, *, conventions: bool = True) -> Candidates:
         """The values that correct work reaches; with a ``window``, by those ways that match it."""
-        reached = [reach(rule, [trace.honest for trace in self.inputs(rule)], window) for rule in self.rules]
+        rules = self.rules if conventions else self.rules[:1]
+        reached = [reach(rule, [trace.honest for trace in self.inputs(rule)], window) for rule in rules]
         return _joined([Candidates((self.reference,)), *reached], window)
 
     def own(self, window: Window | None = None) -> Candidates:

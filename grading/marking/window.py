@@ -1,8 +1,10 @@
 """Which values a written number can honestly stand for. Every comparison is between exact decimals."""
 
+import math
+from copy import copy
 from decimal import Decimal, localcontext
 
-from calculations.formulas.rounding import TRUSTED_DIGITS, WIDE, decimals_of, exact
+from calculations.formulas.rounding import TRUSTED_DIGITS, WIDE, decimals_of, exact, round_nearest, truncate
 from calculations.worksheets.steps import Number, Slack
 
 _NO_SLACK = Slack(Decimal(0), Decimal(0))
@@ -16,7 +18,8 @@ class Window:
 
     def __init__(self, written: Decimal, step: Number, slack: Decimal) -> None:
         self.by_rule = step.by_rule
-        own = step.slack or _NO_SLACK
+        self.asked_decimals = step.decimals
+        self._own = own = step.slack or _NO_SLACK
         fewest, self._margin = step.decimals, Decimal(0)
         if step.tight:
             # In place of the slack, one unit of the last place: the terms may have been rounded on the way.
@@ -33,6 +36,39 @@ class Window:
         with localcontext(WIDE):
             self._low = written - (unit / 2 if written > 0 and not noisy else unit)
             self._high = written + (unit / 2 if written < 0 and not noisy else unit)
+
+    def times(self, factor: Decimal) -> "Window":
+        """For a number written in another unit: the same window in the step's own."""
+        scaled, places = copy(self), round(math.log10(factor))
+        for name in ("written", "_low", "_high", "_unit"):
+            setattr(scaled, name, WIDE.multiply(getattr(self, name), factor))
+        scaled.decimals -= places
+        scaled.asked_decimals -= max(places, 0)
+        return scaled
+
+    def rounded_down(self, multiple: int) -> "Window":
+        """For a number that was rounded down to a ``multiple``. That leaves no call for a slack."""
+        wide = copy(self)
+        wide._low, wide._high = self.written, self.written + multiple
+        wide._under = wide._over = Decimal(0)
+        return wide
+
+    def strict(self) -> "Window":
+        """Without the instructor's slack."""
+        narrow = copy(self)
+        narrow._under, narrow._over = self._own.under, self._own.over
+        return narrow
+
+    @property
+    def share(self) -> Decimal:
+        """The last written place as a share of the number."""
+        return self._unit / abs(self.written)
+
+    def as_used(self) -> tuple[float, ...]:
+        """The written number and, if it has digits to spare, what it is at the form's precision."""
+        places = () if self.by_rule else range(self.asked_decimals, min(self.decimals, self.asked_decimals + 3))
+        shorter = (rounding(self.written, digits) for digits in places for rounding in (round_nearest, truncate))
+        return tuple(dict.fromkeys((float(self.written), *filter(None, shorter))))
 
     def rounds_from(self, value: float) -> bool:
         """Whether the written number is a rounding or a truncation of ``value``."""

@@ -9,7 +9,7 @@ from calculations.worksheets.dice import Dice
 from calculations.worksheets.exercise import VARIANT, Exercise, Section, listed_in
 from calculations.worksheets.givens import Given, Row
 from calculations.worksheets.sheet import Sheet
-from calculations.worksheets.steps import Convention, Mistake, Number, YesNo
+from calculations.worksheets.steps import Convention, Mistake, Number, RoundedDown, YesNo
 from calculations.worksheets.tables import DataTable, Tables
 
 COUNT = Given("wagon_count", Text("Кількість вагонів", "Number of wagons"), "m", units.NONE, "whole", 1, 300)
@@ -28,6 +28,8 @@ VARIANTS = DataTable(
     key=("variant",),
     columns=(VARIANT, stock.LOCOMOTIVE, stock.WAGON, COUNT, GRADIENT),
 )
+
+_G_SHARE = traction.GRAVITY / traction.GRADE_RESISTANCE
 
 STEPS = (
     Number(
@@ -79,6 +81,21 @@ STEPS = (
         compute=lambda starting_force_n, mass_t, starting_resistance, gradient_permille: traction.startable_mass(
             starting_force_n, mass_t, starting_resistance, gradient_permille
         ),
+        conventions=(
+            Convention(
+                stock.WEIGHT_BY_G,
+                lambda starting_force_n, mass_t, starting_resistance, gradient_permille: traction.startable_mass(
+                    starting_force_n / _G_SHARE, mass_t, starting_resistance, gradient_permille
+                ),
+            ),
+            Convention(
+                stock.GRADE_BY_G,
+                lambda starting_force_n, mass_t, starting_resistance, gradient_permille: traction.startable_mass(
+                    starting_force_n, mass_t, starting_resistance, gradient_permille * _G_SHARE
+                ),
+            ),
+        ),
+        rounded_down=RoundedDown(stock.DOWN_TO_50, 50, lambda wagon: not wagon.startswith("passenger")),
         mistakes=(
             Mistake(
                 "loco_mass_not_subtracted",
@@ -180,4 +197,5 @@ EXERCISE: Exercise = Exercise(
     complete=_complete,
     check=_check,
     tables=(stock.LOCOMOTIVES, stock.WAGONS, VARIANTS),
+    varied_in_practice=("mass_t", "gross_t"),
 )

@@ -1,15 +1,17 @@
 """The heaviest consist that a locomotive hauls up the ruling ascent."""
 
+from collections.abc import Callable
+
 from calculations.formulas import traction
-from calculations.formulas.rounding import round_down, round_up
+from calculations.formulas.rounding import at_most, round_down, round_up
 from calculations.text import InputError, Text
 from calculations.worksheets import rolling_stock as stock
 from calculations.worksheets import units
 from calculations.worksheets.dice import Dice
 from calculations.worksheets.exercise import VARIANT, Exercise, Section, listed_in
-from calculations.worksheets.givens import Given, Row
+from calculations.worksheets.givens import Given, Remark, Row, Standing
 from calculations.worksheets.sheet import Sheet
-from calculations.worksheets.steps import Mistake, Number
+from calculations.worksheets.steps import Convention, Mistake, Number, RoundedDown
 from calculations.worksheets.tables import DataTable, Tables
 
 GRADIENT = Given(
@@ -20,7 +22,10 @@ GRADIENT = Given(
     least=0,
     most=60,
 )
-RADIUS = Given("curve_radius_m", Text("Радіус кривої", "Curve radius"), "R", units.METRE, least=100, most=20_000)
+#: Straight track has none.
+RADIUS = Given(
+    "curve_radius_m", Text("Радіус кривої", "Curve radius"), "R", units.METRE, least=100, most=20_000, optional=True
+)
 
 VARIANTS = DataTable(
     name="variants_train_mass",
@@ -39,9 +44,43 @@ WAGON_MASS_AS_AXLE_LOAD = Text(
 )
 
 
-def _resistance(passenger: bool, speed_kmh: float, axle_load_t: float) -> float:
-    formula = traction.passenger_wagon_resistance if passenger else traction.freight_wagon_resistance
-    return formula(speed_kmh, axle_load_t)
+_G_SHARE = traction.GRAVITY / traction.GRADE_RESISTANCE
+
+#: For each kind of wagon, its resistance as printed and as computed.
+_RESISTANCES: dict[str, tuple[str, Callable[[float, float], float]]] = {
+    "passenger": (
+        r"7 + \frac{80 + 1.8 \cdot @design_speed_kmh + 0.03 \cdot @design_speed_kmh^2}{@axle_load}",
+        traction.passenger_wagon_resistance,
+    ),
+    "four_axle": (
+        r"7 + \frac{30 + @design_speed_kmh + 0.025 \cdot @design_speed_kmh^2}{@axle_load}",
+        traction.freight_wagon_resistance,
+    ),
+    "six_axle": (
+        r"7 + \frac{80 + @design_speed_kmh + 0.025 \cdot @design_speed_kmh^2}{@axle_load}",
+        traction.six_axle_wagon_resistance,
+    ),
+    "eight_axle": (
+        r"7 + \frac{60 + 0.38 \cdot @design_speed_kmh + 0.021 \cdot @design_speed_kmh^2}{@axle_load}",
+        traction.eight_axle_wagon_resistance,
+    ),
+    "empty": (
+        r"10 + 0.44 \cdot @design_speed_kmh + 0.0024 \cdot @design_speed_kmh^2",
+        lambda speed_kmh, axle_load_t: traction.empty_wagon_resistance(speed_kmh),
+    ),
+}
+
+
+def _kind(givens: Row) -> str:
+    if givens["passenger"]:
+        return "passenger"
+    if at_most(givens["gross_t"] / givens["wagon_axles"], traction.EMPTY_AXLE_LOAD_T):
+        return "empty"
+    return "eight_axle" if givens["wagon_axles"] >= 8 else "six_axle" if givens["wagon_axles"] >= 6 else "four_axle"
+
+
+def _resistance(kind: str, speed_kmh: float, axle_load_t: float) -> float:
+    return _RESISTANCES[kind][1](speed_kmh, axle_load_t)
 
 
 def _mass(
@@ -84,16 +123,12 @@ STEPS = (
         symbol="w″",
         unit=units.NEWTON_PER_TONNE,
         decimals=1,
-        formula=lambda passenger: (
-            r"7 + \frac{80 + 1.8 \cdot @design_speed_kmh + 0.03 \cdot @design_speed_kmh^2}{@axle_load}"
-            if passenger
-            else r"7 + \frac{30 + @design_speed_kmh + 0.025 \cdot @design_speed_kmh^2}{@axle_load}"
-        ),
+        formula=lambda givens: _RESISTANCES[_kind(givens)][0],
         note=Text(
-            "Вагони на роликових підшипниках. Для вантажних і пасажирських вагонів формули різні.",
-            "Wagons on roller bearings. Freight and passenger wagons have different formulas.",
+            "Вагони на роликових підшипниках. Формула залежить від типу вагона, кількості осей і завантаження.",
+            "Wagons on roller bearings. The formula depends on the wagon's kind, its axles and its load.",
         ),
-        compute=lambda passenger, design_speed_kmh, axle_load: _resistance(passenger, design_speed_kmh, axle_load),
+        compute=lambda givens, design_speed_kmh, axle_load: _resistance(_kind(givens), design_speed_kmh, axle_load),
         mistakes=(
             Mistake(
                 "other_wagon_formula",
@@ -101,12 +136,24 @@ STEPS = (
                     "Застосовано формулу для вагонів іншого типу: перевірте, вантажні вони чи пасажирські.",
                     "This is the formula for the other kind of wagon: check whether yours are freight or passenger.",
                 ),
-                lambda passenger, design_speed_kmh, axle_load: _resistance(not passenger, design_speed_kmh, axle_load),
+                lambda passenger, design_speed_kmh, axle_load: _resistance(
+                    "four_axle" if passenger else "passenger", design_speed_kmh, axle_load
+                ),
+            ),
+            Mistake(
+                "other_wagon_formula",
+                Text(
+                    "Це формула для завантажених чотиривісних вагонів. Шестивісні, восьмивісні й порожні мають свої.",
+                    "This formula is for loaded four-axle wagons. Six-axle, eight-axle and empty ones have their own.",
+                ),
+                lambda passenger, design_speed_kmh, axle_load: _resistance(
+                    "passenger" if passenger else "four_axle", design_speed_kmh, axle_load
+                ),
             ),
             Mistake(
                 "wagon_mass_as_axle_load",
                 WAGON_MASS_AS_AXLE_LOAD,
-                lambda passenger, design_speed_kmh, gross_t: _resistance(passenger, design_speed_kmh, gross_t),
+                lambda givens, design_speed_kmh, gross_t: _resistance(_kind(givens), design_speed_kmh, gross_t),
             ),
         ),
     ),
@@ -116,12 +163,12 @@ STEPS = (
         symbol="i_{кр}",
         unit=units.PERMILLE,
         decimals=2,
-        formula=r"\frac{700}{@curve_radius_m}",
+        formula=lambda curve_radius_m: r"\frac{700}{@curve_radius_m}" if curve_radius_m else r"\frac{700}{R}",
         note=Text(
-            "Криву замінюють підйомом, що чинить такий самий опір.",
-            "The curve is replaced by an ascent that resists as much.",
+            "Криву замінюють підйомом, що чинить такий самий опір. На прямій він дорівнює нулю.",
+            "The curve is replaced by an ascent that resists as much. On straight track it is zero.",
         ),
-        compute=lambda curve_radius_m: traction.curve_gradient(curve_radius_m),
+        compute=lambda curve_radius_m: traction.curve_gradient(curve_radius_m) if curve_radius_m else 0,
         mistakes=(Mistake("curve_left_out", CURVE_LEFT_OUT, lambda: 0),),
     ),
     Number(
@@ -150,6 +197,21 @@ STEPS = (
             "Each per mille of ascent adds 10 N/t.",
         ),
         compute=_mass,
+        conventions=(
+            Convention(
+                stock.WEIGHT_BY_G,
+                lambda design_force_n, mass_t, loco_resistance, wagon_resistance, design_gradient: _mass(
+                    design_force_n / _G_SHARE, mass_t, loco_resistance, wagon_resistance, design_gradient
+                ),
+            ),
+            Convention(
+                stock.GRADE_BY_G,
+                lambda design_force_n, mass_t, loco_resistance, wagon_resistance, design_gradient: _mass(
+                    design_force_n, mass_t, loco_resistance, wagon_resistance, design_gradient * _G_SHARE
+                ),
+            ),
+        ),
+        rounded_down=RoundedDown(stock.DOWN_TO_50, 50, lambda passenger: not passenger),
         mistakes=(
             Mistake(
                 "curve_left_out",
@@ -251,17 +313,23 @@ def _generate(dice: Dice, tables: Tables) -> Row | None:
     return row if 0.15 < wagons % 1 < 0.85 else None
 
 
+def _statement(givens: Row) -> list[Text]:
+    task = Text(
+        "Визначте найбільшу масу складу, яку локомотив веде з розрахунковою швидкістю на затяжному "
+        "підйомі {track}, і кількість вагонів у цьому складі.",
+        "Find the heaviest consist that the locomotive hauls at its design speed up a long ascent "
+        "{track}, and the number of wagons in it.",
+    )
+    curved = givens["curve_radius_m"]
+    return [task.format(track=Text("з кривою", "with a curve") if curved else Text("без кривих", "with no curve"))]
+
+
 EXERCISE: Exercise = Exercise(
     name="train-mass",
     title=Text("Маса складу на розрахунковому підйомі", "Consist mass on the ruling gradient"),
     section=Section.TRACTION,
     order=1,
-    statement=Text(
-        "Визначте найбільшу масу складу, яку локомотив веде з розрахунковою швидкістю на затяжному "
-        "підйомі з кривою, і кількість вагонів у цьому складі.",
-        "Find the heaviest consist that the locomotive hauls at its design speed up a long ascent with "
-        "a curve, and the number of wagons in it.",
-    ),
+    statement=_statement,
     givens=(
         stock.LOCOMOTIVE,
         *PASSPORT,
@@ -279,4 +347,16 @@ EXERCISE: Exercise = Exercise(
     complete=_complete,
     check=_check,
     tables=(stock.LOCOMOTIVES, stock.WAGONS, VARIANTS),
+    varied_in_practice=("design_speed_kmh", "gross_t"),
+    remarks=(
+        Remark(
+            Standing.ASSUMED,
+            Text(
+                "Посібник дає опір руху лише завантажених чотиривісних вагонів. Формули для восьмивісних, шестивісних "
+                "і порожніх (до 6 т на вісь) узято з опублікованих робіт, дві останні — з одного джерела.",
+                "The guide gives the resistance of loaded four-axle wagons only. The formulas for eight-axle, six-axle "
+                "and empty ones (up to 6 t an axle) come from published papers, the last two from a single source.",
+            ),
+        ),
+    ),
 )

@@ -127,7 +127,8 @@ def test_a_mass_or_length_2_percent_off_is_wrong(name, key, variant):
     }
     alone = {k: text for k, text in exact.items() if k.endswith(("first", "last"))}
     for answers in (exact, rounded, alone):
-        for factor in (0.98, 1.02):
+        # A mass 2 % higher is the one for g = 9.81.
+        for factor in (0.98, 1.02) if key not in ("max_mass", "consist_mass") else (0.98, 1.06):
             off = answers | {key: f"{float(exact[key]) * factor:.0f}"}
             found = marked(name, variant, off).marks[key]
             # With the counts left out, a length one wagon shorter may be the other convention's.
@@ -204,7 +205,7 @@ def grouped(*groups):
 
 
 def test_more_groups_than_needed_earn_a_part_of_the_grouping_and_all_of_the_rows():
-    result = grouped((1, 1), (2, 3), (4, 4), (5, 5), (6, 7), (8, 8), (9, 10), (11, 11), (12, 12))
+    result = grouped((1, 1), (2, 4), (5, 5), (6, 6), (7, 7), (8, 8), (9, 10), (11, 11), (12, 12))
     assert list(lost(result)) == ["grouping"]
     assert (result.marks["grouping"].mistake, result.marks["grouping"].credit) == ("too_many_groups", Fraction(4, 5))
 
@@ -242,7 +243,7 @@ def test_a_group_is_admissible_with_its_gradient_as_correctly_rounded(gradient, 
 
 def test_rows_of_zeros_earn_nothing_even_where_a_zero_is_right():
     result = marked("straightening", "example", table(*(f"{n} {n} 0 0 0 0" for n in range(1, 13))))
-    assert {key for key, found in result.marks.items() if found.credit and found.weight} == {"grouping"}
+    assert result.score == 0
 
 
 @pytest.mark.parametrize(

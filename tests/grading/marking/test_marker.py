@@ -43,7 +43,7 @@ def test_an_answer_is_held_to_the_forms_precision_or_to_its_own_further_digits(k
 
 
 def test_the_instructor_sets_the_slack():
-    answers = GUIDE | {"consist_mass": "5050"}
+    answers = GUIDE | {"consist_mass": "4960"}
     assert marked(answers).marks["consist_mass"].verdict == "wrong"
     assert marked(answers, slack=Decimal("0.01")).marks["consist_mass"].verdict == "correct"
     assert marked(GUIDE | {"wagon_count": "61"}, slack=Decimal("0.1")).marks["wagon_count"].verdict == "wrong"
@@ -92,9 +92,9 @@ def test_nothing_is_carried_from_a_degenerate_answer(mass, count):
 
 
 def test_a_named_mistake_is_carried_however_far_off_it_is():
-    # Sixteen axles: the wagon's mass is 16 times its axle load. 7 + 68.84/80 = 7.86
-    answers = {"axle_load": "80", "wagon_resistance": "7,9"}
-    assert verdicts(answers, overrides={"wagon_axles": 16}).split()[1:3] == ["wrong", "carried"]
+    # Twelve axles: the wagon's mass is 12 times its axle load. 7 + 81.49/80 = 8.02
+    answers = {"axle_load": "80", "wagon_resistance": "8,0"}
+    assert verdicts(answers, overrides={"wagon_axles": 12}).split()[1:3] == ["wrong", "carried"]
 
 
 def test_an_unreadable_answer_stands_like_a_blank_for_later_steps():
@@ -108,7 +108,7 @@ def test_an_unreadable_answer_stands_like_a_blank_for_later_steps():
     [
         ("loco_resistance", "23", "too_coarse"),
         ("loco_resistance", "-23,2", "sign"),
-        ("loco_resistance", "2,32", "power_of_ten"),
+        ("loco_resistance", "232", "power_of_ten"),
         ("wagon_count", "62,4", "not_whole"),
         ("loco_resistance", "31,7", None),
         ("curve_gradient", "0,4", None),

@@ -1,10 +1,11 @@
 """The standard distance, and the two questions that rest on it. The options of each exclude one another."""
 
+from calculations.charts.nomogram import SPEED_STEP_KMH
 from calculations.formulas.rounding import at_most
 from calculations.text import Text
 from calculations.worksheets import brake_charts, units
 from calculations.worksheets.givens import Row
-from calculations.worksheets.steps import CHART_READING, Choice, Mistake, Number
+from calculations.worksheets.steps import CHART_READING, Choice, Curves, Mistake, Number
 
 STANDARD_FORCE_TF = 10
 
@@ -27,6 +28,7 @@ STEPS = (
         symbol="S_{н}",
         unit=units.METRE,
         slack=CHART_READING,
+        curves=Curves("speed_kmh", SPEED_STEP_KMH),
         formula=r"S\left(\frac{10 \cdot @axles}{@mass_t};\ @speed_kmh\right)",
         note=Text(
             "За номограмою, для нормативного натиснення 10 тс на вісь. Відлік може відхилятися до 5 %.",

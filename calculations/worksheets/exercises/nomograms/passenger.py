@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from calculations.charts.nomogram import Nomogram, speeds_between
+from calculations.charts.nomogram import SPEED_STEP_KMH, Nomogram, speeds_between
 from calculations.formulas import braking
 from calculations.formulas.rounding import at_most
 from calculations.text import Text
@@ -11,7 +11,7 @@ from calculations.worksheets import units
 from calculations.worksheets.brake_charts import families
 from calculations.worksheets.exercises.nomograms.problem import Chart, Problem, reading
 from calculations.worksheets.givens import Row
-from calculations.worksheets.steps import CHART_READING, Convention, Mistake, Number, YesNo
+from calculations.worksheets.steps import CHART_READING, Convention, Curves, Mistake, Number, YesNo
 
 EXPRESS_KMH = 140
 AUTOSTOP_DELAY_S = 12
@@ -99,8 +99,8 @@ def _express(givens: Row, descent_permille: float, shoes: str) -> Nomogram:
 
 
 @lru_cache(maxsize=512)
-def _needed_ratio(chart: Nomogram, distance_m: float) -> float:
-    return chart.ratio_for(EXPRESS_KMH, distance_m)
+def _needed_ratio(chart: Nomogram, distance_m: float, speed_kmh: float = EXPRESS_KMH) -> float:
+    return chart.ratio_for(speed_kmh, distance_m)
 
 
 NEEDED_RATIO = Problem(
@@ -121,14 +121,15 @@ NEEDED_RATIO = Problem(
             symbol="ϑ",
             decimals=2,
             slack=CHART_READING,
+            curves=Curves("curve_kmh", SPEED_STEP_KMH),
             weight=6,
             formula=r"ϑ(@braking_distance_m;\ 140)",
             note=Text(
                 "Обернена задача: від заданого шляху йдіть праворуч до кривої швидкості, а від неї вниз до шкали ϑ.",
                 "The inverse problem: go right from the distance to the speed's curve, and from there down to ϑ.",
             ),
-            compute=lambda givens, descent_permille, shoes, braking_distance_m: _needed_ratio(
-                _express(givens, descent_permille, shoes), braking_distance_m
+            compute=lambda givens, descent_permille, shoes, braking_distance_m, curve_kmh=EXPRESS_KMH: _needed_ratio(
+                _express(givens, descent_permille, shoes), braking_distance_m, curve_kmh
             ),
             mistakes=(
                 Mistake(

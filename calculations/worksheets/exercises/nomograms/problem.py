@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
-from calculations.charts.nomogram import Nomogram, Reading
+from calculations.charts.nomogram import SPEED_STEP_KMH, Nomogram, Reading
 from calculations.text import Text
 from calculations.worksheets import units
 from calculations.worksheets.brake_charts import STEP_NUMERALS
@@ -13,12 +13,12 @@ from calculations.worksheets.exercise import Figure
 from calculations.worksheets.exercises.nomograms.data import COLUMNS, SHOES
 from calculations.worksheets.givens import Given, Row
 from calculations.worksheets.sheet import Rule
-from calculations.worksheets.steps import CHART_READING, Function, Number, Step
+from calculations.worksheets.steps import CHART_READING, Curves, Function, Number, Step
 
 BRAKING_DISTANCE = Text("Гальмівний шлях", "Braking distance")
 
 #: A distance that is read from a nomogram.
-reading = partial(Number, unit=units.METRE, slack=CHART_READING)
+reading = partial(Number, unit=units.METRE, slack=CHART_READING, curves=Curves("speed_kmh", SPEED_STEP_KMH))
 
 
 @dataclass(frozen=True)

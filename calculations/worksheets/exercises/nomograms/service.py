@@ -1,13 +1,13 @@
 """Problems 7–9: service braking of a freight train by steps."""
 
-from calculations.charts.nomogram import Nomogram
+from calculations.charts.nomogram import SPEED_STEP_KMH, Nomogram
 from calculations.formulas import braking
 from calculations.text import Text
 from calculations.worksheets import units
 from calculations.worksheets.brake_charts import STEP_NUMERALS, families
 from calculations.worksheets.exercises.nomograms.problem import BRAKING_DISTANCE, Chart, Problem, reading
 from calculations.worksheets.givens import Row
-from calculations.worksheets.steps import Convention, Mistake, Number, Step
+from calculations.worksheets.steps import Convention, Curves, Mistake, Number, Step
 
 #: Where the variant's step needs more than this to stop the train, problem 7 sets the next one.
 LONGEST_STOP_M = 4000
@@ -42,6 +42,7 @@ STEP_TO_STOP = Problem(
             label=BRAKING_DISTANCE,
             symbol="S",
             weight=6,
+            curves=Curves("speed_from_kmh", SPEED_STEP_KMH),
             formula=r"S(@brake_ratio;\ @speed_from_kmh)",
             note=Text(
                 "У номограму входять із повним ϑ поїзда: частку ступеня в ній уже враховано.",
@@ -93,6 +94,7 @@ def _stop_from(step: int, key: str, index: int, speed: str) -> Step:
         key=key,
         label=label.format(index="₁₂"[index - 1]),
         symbol=f"S_{{{index}}}",
+        curves=Curves(speed, SPEED_STEP_KMH),
         formula=rf"S(@brake_ratio;\ @{speed})",
         compute=lambda givens, descent_permille, brake_ratio, speed_from_kmh, speed_to_kmh: _stepped(
             givens, step, descent_permille

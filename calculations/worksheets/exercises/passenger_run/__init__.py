@@ -10,6 +10,7 @@ from calculations.worksheets.exercise import Exercise, Section
 from calculations.worksheets.exercises.passenger_run import (
     figures,
     force_steps,
+    practice,
     run_steps,
     statement,
     tables,
@@ -94,6 +95,7 @@ EXERCISE = Exercise(
     example=variants.EXAMPLE,
     generate=variants.generate,
     complete=variants.complete,
+    practice=practice.own_data,
     figures=figures.FIGURES,
     tables=(stock.WAGONS, tables.LINES, tables.LOCOMOTIVES, tables.EFFORTS, tables.CURRENTS),
     remarks=_REMARKS,

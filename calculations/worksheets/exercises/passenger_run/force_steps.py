@@ -11,7 +11,7 @@ from calculations.worksheets.exercises.passenger_run import runs, tables
 from calculations.worksheets.exercises.passenger_run.statement import BOTH, of_locomotive
 from calculations.worksheets.exercises.passenger_run.train_steps import aliases, for_each
 from calculations.worksheets.givens import Row
-from calculations.worksheets.steps import CHART_READING, Convention, Mistake, Number, Table
+from calculations.worksheets.steps import CHART_READING, Convention, Curves, Mistake, Number, Table
 
 _UNIT = units.NEWTON_PER_KILONEWTON
 
@@ -233,6 +233,7 @@ STEPS = (
         symbol="v_{д#}",
         unit=units.KMH,
         slack=CHART_READING,
+        curves=Curves("brake_ratio", 0.1),
         formula=r"v(@brake_ratio;\ @descent_permille;\ @run_braking_distance_m)",
         note=Text(
             "Найбільша швидкість, з якої поїзд зупиняється на найкрутішому спуску в межах розрахункового "

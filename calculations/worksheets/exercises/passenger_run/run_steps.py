@@ -15,7 +15,14 @@ from calculations.worksheets.givens import Given, Row
 from calculations.worksheets.steps import Convention, Mistake, Number, Slack, Table
 
 #: A curve drawn by hand comes out slower than a computed one, and hardly ever faster.
-HAND_DRAWN = Slack(under=Decimal("0.02"), over=Decimal("0.15"))
+HAND_DRAWN = Slack(
+    under=Decimal("0.02"),
+    over=Decimal("0.15"),
+    advice=Text(
+        "Час не відповідає кривій швидкості. Перевірте масштаби, обмеження швидкості, зупинки та пробу гальм.",
+        "This time does not agree with the speed curve. Check the scales, the limits, the stops and the brake test.",
+    ),
+)
 
 VOLTAGE_V = 25_000
 
@@ -38,12 +45,14 @@ _EACH_LEG_UP = Text(
 
 
 def _legs(profile: Sequence[Row]) -> list[Row]:
+    """Each station's distance from the start is cut to 0.1 km, as the line's length is, so the legs add up to it."""
     axes = middles(runs.line_of(profile))
+    posts = [runs.whole_hectometres(axis - axes[0]) for axis in axes]
     return [
         {
             "leg": leg,
             "stations": f"{profile[start]['station']} — {profile[end]['station']}",
-            "length_km": round_nearest((axes[end] - axes[start]) / 1000, 2),
+            "length_km": round_nearest(posts[end] - posts[start], 3),
         }
         for leg, (start, end) in enumerate(pairwise(runs.leg_ends(profile)), 1)
     ]

@@ -68,6 +68,11 @@ def line_of(profile: Sequence[Row]) -> tuple[LineElement, ...]:
     )
 
 
+def whole_hectometres(distance_m: float) -> float:
+    """A distance in km, cut to 0.1 unless that leaves nothing."""
+    return round_down(distance_m / 1000, 1) or distance_m / 1000
+
+
 def leg_ends(profile: Sequence[Row]) -> tuple[int, ...]:
     """The indices of the stations between which the time is taken."""
     return tuple(index for index, row in enumerate(profile) if row.get("timing") or index in (0, len(profile) - 1))

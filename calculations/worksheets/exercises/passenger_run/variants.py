@@ -4,7 +4,7 @@ from typing import Any
 
 from calculations.formulas import traction
 from calculations.formulas.line import ends
-from calculations.formulas.rounding import round_down, round_nearest
+from calculations.formulas.rounding import round_nearest
 from calculations.formulas.train import Train
 from calculations.formulas.train_run import RunError, StallError
 from calculations.text import InputError, Text
@@ -66,11 +66,11 @@ def complete(row: Row, tables: Tables) -> Row:
 
 def stated(row: Row, tables: Tables) -> dict[str, Any]:
     """The givens that need no run. A figure that the row has already is kept: it was set by hand."""
-    rows = data.line_rows(tables, row.get("line") or DEFAULTS["line"])
+    rows = row.get("own_line") or data.line_rows(tables, row.get("line") or DEFAULTS["line"])
     profile = _profile(rows, row)
     start, end = ends(runs.line_of(profile))
     givens: dict[str, Any] = {
-        "line_length_km": round_down((end - start) / 1000, 1) or (end - start) / 1000,
+        "line_length_km": runs.whole_hectometres(end - start),
         "descent_permille": min(0, *(element["gradient_permille"] for element in profile)),
         **row,
         "line": rows[0]["line"],

@@ -28,6 +28,15 @@ def _curves_written_out(group: Sequence[formulas.Element]) -> str:
     return turning and rf"\frac{{700}}{{@length}} \cdot {turning}"
 
 
+def _mistyped(key: str) -> Mistake:
+    explanation = Text(
+        "Описка в номері елемента: величини в рядку обчислено для інших меж групи.",
+        "The element's number is mistyped: the row's figures are for a group with other ends.",
+    )
+    # Only a student's own row has ``typed``.
+    return Mistake("element_mistyped", explanation, lambda typed=None: float(typed[key]) if typed else None)
+
+
 COLUMNS = (
     Number(
         key="first",
@@ -35,6 +44,7 @@ COLUMNS = (
         by_rule=True,
         weight=0,
         compute=lambda span: span.start + 1,
+        mistakes=(_mistyped("first"),),
     ),
     Number(
         key="last",
@@ -42,6 +52,7 @@ COLUMNS = (
         by_rule=True,
         weight=0,
         compute=lambda span: span.stop,
+        mistakes=(_mistyped("last"),),
     ),
     Number(
         key="length",
@@ -150,8 +161,10 @@ ELEMENTS = Table(
     key="elements",
     label=Text("Спрямлений профіль", "The straightened profile"),
     note=Text(
-        "Один рядок — одна група сусідніх елементів. Зайві рядки залиште порожніми.",
-        "One row is one group of neighbouring elements. Leave the spare rows empty.",
+        "Один рядок — одна група сусідніх елементів. Зайві рядки залиште порожніми. Рядок важить тим більше, "
+        "чим більше в ньому обчислень.",
+        "One row is one group of neighbouring elements. Leave the spare rows empty. The more a row takes to work "
+        "out, the more it weighs.",
     ),
     weight=7,
     rows=grouping.reference_rows,

@@ -3,22 +3,20 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from itertools import count
+from itertools import combinations, combinations_with_replacement, count, groupby
 from typing import Any
 
 from calculations.formulas import profile as formulas
+from calculations.formulas.line import reduced_gradient
 from calculations.formulas.profile import Element
 from calculations.formulas.rounding import is_rounding_of, round_nearest, truncate
 from calculations.text import Text
+from calculations.worksheets.exercises.straightening import work
 from calculations.worksheets.exercises.straightening.profiles import elements_of
 from calculations.worksheets.givens import Row
 from calculations.worksheets.steps import Arrangement, Judgement, Mistake, OwnRows
 
 _DECIMALS = 2
-
-#: A faulty grouping may have this many rows fewer than the reference before the rest count as left
-#: out. One wrong merger then costs the grouping alone, while one huge group cannot earn every row's marks.
-_ROWS_FORGIVEN = 2
 
 JUDGEMENT = Judgement(
     key="grouping",
@@ -26,14 +24,18 @@ JUDGEMENT = Judgement(
     weight=3,
     formula=r"S_k \cdot \left| i′ - i_k \right| \le 2000",
     note=Text(
-        "Перший і останній елементи (станційні) не спрямляють. В одній групі не може бути і підйому, і спуску; "
+        "Перший і останній елементи (станційні) не спрямляють, і рядки для них можна не писати. "
+        "В одній групі не може бути і підйому, і спуску; "
         "площадку можна приєднати до будь-якої. Ця умова має виконуватися для кожного елемента групи. "
         "Ідіть зліва направо й додавайте елементи, доки вона виконується. "
-        "Будь-яке інше допустиме групування з не більшою кількістю груп теж правильне.",
-        "The first and last elements (the stations) stay alone. A group holds no ascent together with a "
+        "Будь-яке інше допустиме групування з не більшою кількістю груп теж правильне. "
+        "Найкрутіший підйом і найкрутіший спуск можна залишити окремо.",
+        "The first and last elements (the stations) stay alone, and their rows may be left out. "
+        "A group holds no ascent together with a "
         "descent; a level element may join either. This condition must hold for each element of a group. "
         "Go left to right and add elements while it holds. "
-        "Any other admissible grouping with no more groups is right too.",
+        "Any other admissible grouping with no more groups is right too. "
+        "The steepest ascent and the steepest descent may be kept apart.",
     ),
     mistakes=(
         Mistake(
@@ -73,6 +75,13 @@ JUDGEMENT = Judgement(
             ),
         ),
         Mistake(
+            "nothing_grouped",
+            Text(
+                "Профіль лише переписано: жодних елементів не об’єднано.",
+                "The profile is only copied out: no elements are joined.",
+            ),
+        ),
+        Mistake(
             "too_many_groups",
             Text(
                 "Усі групи допустимі, але їх може бути менше. Зараховано частково.",
@@ -102,31 +111,107 @@ def span_of(first: Any, last: Any, size: int) -> range | None:
 
 def arrange(givens: Row, own: OwnRows) -> Arrangement:
     profile = elements_of(givens["profile"])
-    reference = formulas.straighten(profile)
-    spans: dict[int, range] = {}
+    named = {position: span_of(cells.get("first"), cells.get("last"), len(profile)) for position, cells in own.items()}
+    meant = _as_meant(profile, own, named)
+    spans, faults = _groups_and_faults(profile, own, meant)
     rows: dict[int, Row | None] = dict.fromkeys(own)
+    rows |= {position: {**_row(profile, span), "typed": own[position]} for position, span in spans.items()}
+    faulty = frozenset(detail["row"] for _, detail in faults if "row" in detail)
+    weights = dict.fromkeys(rows, work.ONE_JOIN)
+    weights |= {position: work.of_group(profile, span) for position, span in spans.items() if position not in faulty}
+    for position in spans:
+        if meant[position] != named[position]:
+            weights[position] = work.with_mistyped_number(weights[position], own[position], spans[position])
+    needed = len(profile) - _most_groups(profile, list(spans.values()))
+    free = (position for position in count(1) if position not in rows)
+    for undone in work.left_undone(profile, list(spans.values()), len(own), needed):
+        position = next(free)
+        rows[position], weights[position] = None, undone
+    if faults:
+        return Arrangement(rows, Fraction(0), *faults[0], faulty, weights)
+    joins = work.joins(spans.values())
+    if joins >= needed:
+        return Arrangement(rows, weights=weights)
+    if not joins:
+        return Arrangement(rows, Fraction(0), "nothing_grouped", weights=weights)
+    return Arrangement(rows, Fraction(joins + 1, needed + 1), "too_many_groups", weights=weights)
+
+
+def _groups_and_faults(
+    profile: Sequence[Element], own: OwnRows, meant: Mapping[int, range | None]
+) -> tuple[dict[int, range], list[tuple[str, Row]]]:
+    spans: dict[int, range] = {}
     faults: list[tuple[str, Row]] = []
-    for position, cells in own.items():
-        span = span_of(cells.get("first"), cells.get("last"), len(profile))
+    for position, span in meant.items():
         if span is None:
             faults.append(("no_such_elements", {"row": position}))
             continue
         if repeated := [index for index in span if any(index in other for other in spans.values())]:
             faults.append(("element_repeated", {"element": repeated[0] + 1}))
         if span not in spans.values():
-            spans[position], rows[position] = span, _row(profile, span)
-        if fault := _fault_of(profile, span, cells.get("gradient")):
+            spans[position] = span
+        if fault := _fault_of(profile, span, own[position].get("gradient")):
             faults.append((fault, {"row": position}))
-    uncovered = set(range(len(profile))).difference(*spans.values())
-    if uncovered:
+    # The stations are not straightened, so their rows may be left out.
+    if uncovered := set(range(1, len(profile) - 1)).difference(*spans.values()):
         faults.append(("element_left_out", {"element": min(uncovered) + 1}))
-    if not faults:
-        if len(spans) <= len(reference):
-            return Arrangement(rows)
-        credit = Fraction(len(profile) - len(spans) + 1, len(profile) - len(reference) + 1)
-        return Arrangement(rows, credit, "too_many_groups")
-    faulty = frozenset(detail["row"] for _, detail in faults if "row" in detail)
-    return Arrangement(rows | _left_out(reference, rows, uncovered), Fraction(0), *faults[0], faulty)
+    return spans, faults
+
+
+def _as_meant(profile: Sequence[Element], own: OwnRows, named: Mapping[int, range | None]) -> dict[int, range | None]:
+    """The rows' spans, with a mistyped element number put right where the row's figures and its neighbours agree."""
+    meant = dict(named)
+    for position, cells in own.items():
+        typed, first, last = meant[position], cells.get("first"), cells.get("last")
+        taken = {index for other, span in meant.items() if other != position for index in span or ()}
+        gaps = [list(run) for is_taken, run in groupby(range(len(profile)), taken.__contains__) if not is_taken]
+        if (
+            typed
+            and taken.isdisjoint(typed)
+            and (_likeness(profile, typed, cells) == (True, True) or list(typed) in gaps)
+        ):
+            continue
+        near = [
+            range(start, end + 1)
+            for gap in gaps
+            for start, end in combinations_with_replacement(gap, 2)
+            if start + 1 == first or end + 1 == last or (start == end and first and last in (first, None))
+        ]
+        best = max(near, key=lambda span: _likeness(profile, span, cells), default=None)
+        if best and _likeness(profile, best, cells) > max(_likeness(profile, typed, cells), (False, True)):
+            meant[position] = best
+    return meant
+
+
+def _likeness(profile: Sequence[Element], span: range | None, cells: Row) -> tuple[bool, bool]:
+    """Whether a row's length, and its gradient, are those of the span."""
+    if span is None:
+        return False, False
+    group = profile[span.start : span.stop]
+    figures = (("length", formulas.length(group)), ("gradient", formulas.straightened_gradient(group)))
+    length, gradient = (key in cells and is_rounding_of(cells[key], value, _DECIMALS) for key, value in figures)
+    return length, gradient
+
+
+def _most_groups(profile: Sequence[Element], spans: Sequence[range]) -> int:
+    """As many as the reference has, or as it takes to keep apart the steepest elements that the student did."""
+    reference = formulas.straighten(profile)
+    kept = sorted(index for index in _steepest(profile) if range(index, index + 1) in spans)
+    counts = [len(reference)]
+    for apart in {*combinations(kept, 1), *combinations(kept, 2), tuple(kept)}:
+        # Either the profile is grouped afresh, or the elements are cut out of the reference's groups.
+        borders = {span.start for span in reference} | {*apart} | {index + 1 for index in apart}
+        counts += [len(formulas.straighten(profile, apart)), len(borders - {len(profile)})]
+    return max(counts)
+
+
+def _steepest(profile: Sequence[Element]) -> set[int]:
+    """The steepest ascents and descents, with their curves or without."""
+    found = set()
+    for gradients in ([e.gradient for e in profile], [reduced_gradient([e]) for e in profile]):
+        extremes = {max(0, *gradients), min(0, *gradients)} - {0}
+        found |= {index for index, gradient in enumerate(gradients) if gradient in extremes}
+    return found
 
 
 def _fault_of(profile: Sequence[Element], span: range, written: Decimal | None) -> str | None:
@@ -141,12 +226,3 @@ def _fault_of(profile: Sequence[Element], span: range, written: Decimal | None) 
     else:
         gradients = [mean, float(written)] if is_rounding_of(written, mean, _DECIMALS) else [mean]
     return None if any(formulas.is_admissible(group, gradient) for gradient in gradients) else "group_inadmissible"
-
-
-def _left_out(reference: Sequence[range], rows: Mapping[int, Row | None], uncovered: set[int]) -> dict[int, Row | None]:
-    """Empty rows for the work that is missing, so that a short table cannot earn a whole table's marks."""
-    untouched = sum(uncovered.issuperset(span) for span in reference)
-    senseless = sum(row is None for row in rows.values())
-    missing = max(untouched - senseless, len(reference) - _ROWS_FORGIVEN - len(rows))
-    free = (position for position in count(1) if position not in rows)
-    return {next(free): None for _ in range(missing)}

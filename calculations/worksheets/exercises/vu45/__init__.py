@@ -226,6 +226,12 @@ def _statement(givens: Row) -> list[Text]:
             "A train is provided with brakes if it has at least {norm} tf for each 100 t. From {reduced} tf it "
             "runs with its speed restricted; with less it does not leave.",
         ).format(norm=NORM_TF, reduced=givens[trains.REDUCED_FROM.key]),
+        Text(
+            "Щоб утримати поїзд на спуску крутістю i ‰, на кожні 100 т його ваги потрібно (i − 2)/10 ручних "
+            "гальмівних осей, але не менше {least}. Їх кількість на весь поїзд округлюють до більшого цілого.",
+            "To hold a train on a descent of i ‰, each 100 t of it needs (i − 2)/10 hand-brake axles, but no "
+            "fewer than {least}. Their number for the whole train is rounded up.",
+        ).format(least=formulas.LEAST_HAND_BRAKE_NORM),
     ]
     if unbraked := givens["axles"] - sum(group["axles"] for group in givens["axle_groups"]):
         cut_out = Text("Осей із вимкненими гальмами: {count}.", "Axles with their brakes cut out: {count}.")
@@ -266,6 +272,8 @@ EXERCISE = Exercise(
     ),
     inputs=(trains.FORCE, trains.REDUCED_FROM, trains.WAGONS_PER_HAND_BRAKE),
     steps=STEPS,
+    # The header's fields together weigh as much as one step.
+    assigned_weights={step.key: 1 if step in HEADER else len(HEADER) for step in STEPS},
     example=trains.EXAMPLE,
     printed=coded_in(trains.BY_PENULTIMATE, trains.BY_LAST),
     generate=trains.generate,

@@ -1,4 +1,4 @@
-"""The fields that a student copies from the statement. Each has its given's key, and no weight by default."""
+"""The fields that a student copies from the statement. Each has its given's key, and no weight of its own."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -1,0 +1,42 @@
+"""Practice on lines of its own, since a time on an assigned line would pass for anybody's."""
+
+from calculations.worksheets.dice import Dice
+from calculations.worksheets.exercises.passenger_run import tables
+from calculations.worksheets.exercises.passenger_run.statement import BRAKING_DISTANCE
+from calculations.worksheets.givens import Row
+
+_NAME = "А — В"
+_STATION_M = 1600
+
+#: Each leg takes longer than any that the shipped line can be cut into at the same place in the table.
+_LEGS_KM = ((82, 95), (105, 120))
+
+
+def own_data(row: Row, dice: Dice) -> Row:
+    """The speeds of the table and the braking distance are also ones that no assigned variant has."""
+    line: list[Row] = [{"length_m": _STATION_M, "gradient_permille": 0, "station": "А"}]
+    for (least, most), station in zip(_LEGS_KM, "БВ", strict=True):
+        line += _leg(dice, 1000 * dice.whole(least, most))
+        line.append({"length_m": _STATION_M, "gradient_permille": 0, "station": station, "speed_limit_kmh": 50})
+    return {
+        **row,
+        "own_line": [
+            {"line": _NAME, "element": number, "timing": tables.TIMED if found.get("station") == "Б" else None, **found}
+            for number, found in enumerate(line, 1)
+        ],
+        "speeds": [speed - 5 for speed in row["speeds"]],
+        BRAKING_DISTANCE.key: dice.stepped(600, 750, 50),
+    }
+
+
+def _leg(dice: Dice, length_m: int) -> list[Row]:
+    """Rolling country, which keeps near its starting height."""
+    elements: list[Row] = []
+    rise = 0.0
+    while length_m > 0:
+        length = dice.stepped(2500, 9000, 100)
+        gradient = dice.stepped(0, 8 if length < 5000 else 4, 0.1) * (-1 if rise > 0 else 1)
+        elements.append({"length_m": length, "gradient_permille": gradient or 0})
+        length_m -= int(length)
+        rise += length * gradient
+    return elements

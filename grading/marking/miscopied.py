@@ -1,0 +1,53 @@
+"""A given that is miscopied into the form and then used: one slip, which costs one step."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+from calculations.text import InputError
+from calculations.worksheets.sheet import Sheet
+from calculations.worksheets.steps import Copied
+from grading.marking.reading import Reading
+from grading.marking.result import Mark, Slip, Verdict
+
+_MOST_TIMES_OFF = 10
+
+
+def miscopied_givens(sheet: Sheet, readings: Mapping[str, Reading]) -> Iterator[tuple[str, float]]:
+    """The key and the student's value of each number that was copied wrongly, but could be true."""
+    for key, cell in sheet.cells.items():
+        given, stated = sheet.exercise.declared.get(key), sheet.givens.get(key)
+        if isinstance(cell.step, Copied) and given and key in readings and stated and isinstance(stated, int | float):
+            try:
+                # Its limits aside: a digit too many is still a slip of copying.
+                copied = replace(given, least=None, most=None, optional=False).clean(readings[key].value)
+            except InputError:
+                continue
+            if copied != stated and 1 / _MOST_TIMES_OFF <= copied / stated <= _MOST_TIMES_OFF:
+                yield key, copied
+
+
+def follow_copy(
+    key: str, as_stated: Mapping[str, Mark], as_copied: Mapping[str, Mark], carried_share: Fraction
+) -> dict[str, Mark]:
+    """The marks ``as_stated``, with the cells that follow from the copy at ``key`` carried.
+
+    The field of the copy may weigh little or nothing, so the first step that uses it makes the loss up to a step.
+    """
+    marks = dict(as_stated)
+    moved: set[str] = set()
+    for name, stated in as_stated.items():
+        copied = as_copied.get(name)
+        if name == key or copied is None or not (stated.verdict is Verdict.WRONG or moved & set(stated.origins)):
+            continue
+        if copied.verdict is Verdict.WRONG:
+            if copied.mistake and stated.verdict is Verdict.WRONG and not stated.mistake:
+                marks[name] = copied
+            continue
+        if not moved and marks[key].weight < stated.weight:
+            share = carried_share * marks[key].weight / stated.weight
+            marks[name] = Mark(Verdict.WRONG, share, stated.weight, Slip.GIVEN_MISCOPIED.value, origins=(key,))
+        else:
+            marks[name] = Mark(Verdict.CARRIED, carried_share, stated.weight, origins=(key, *copied.origins))
+        moved.add(name)
+    return marks

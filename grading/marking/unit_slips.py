@@ -1,0 +1,75 @@
+"""Figures worked out in another unit and written with none, which is one slip however often it recurs."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from calculations.worksheets.steps import Number
+from calculations.worksheets.units import Unit, other_units
+from grading.marking.figures import any_digits, mark_figure, skipped
+from grading.marking.result import Mark, Slip, Verdict
+from grading.marking.trace import Trace, Ways
+from grading.marking.window import Window
+
+#: A figure is tried in another unit only if that brings it within so many times of the right one.
+_MOST_TIMES_OFF = 1.8
+#: One digit alone would fit some unit by chance.
+_COARSEST_SHARE = Decimal("0.1")
+
+
+@dataclass
+class UnitSlips:
+    """Marks the figures of one sheet. The later steps go on from what the student meant or, if ``literal``, wrote."""
+
+    slack: Decimal
+    literal: bool = False
+    #: Whether some figure was taken in another unit.
+    is_found: bool = False
+    #: For the unit asked for and the unit used, the cell that lost its mark.
+    _first: dict[tuple[Unit, Unit], str] = field(default_factory=dict)
+
+    def mark(self, ways: Ways, step: Number, written: Decimal, otherwise: Decimal | None) -> tuple[Mark, Trace]:
+        """``otherwise`` is a second reading of a number that was typed with a unit."""
+        window = Window(written, step, self.slack)
+        plain = mark_figure(ways, step, window)
+        if plain[0].verdict is not Verdict.WRONG:
+            return plain
+        if otherwise:
+            # The digits that the factor adds are not the student's.
+            second = mark_figure(ways, step, window.times(otherwise / written))
+            if second[0].verdict is not Verdict.WRONG:
+                return second
+        tried = [(unit, *mark_figure(ways, step, meant)) for unit, meant in self._meanings(ways, step, written)]
+        if not tried:
+            return plain
+        unit, found, trace = min(tried, key=lambda one: (one[1].verdict is Verdict.WRONG, not one[1].mistake))
+        first = self._first.get((step.unit, unit))
+        if plain[0].mistake and not (first and found.verdict is not Verdict.WRONG):
+            return plain
+        self.is_found = True
+        if found.verdict is Verdict.WRONG:
+            # A second slip hides in the same figure, which costs no more than its step.
+            return plain if self.literal else (found if found.mistake else plain[0], trace)
+        origins = tuple(dict.fromkeys((*found.origins, first or ways.cell.key)))
+        if first:
+            mark = Mark(Verdict.CARRIED, origins=origins)
+        else:
+            self._first[step.unit, unit] = ways.cell.key
+            mark = Mark(Verdict.WRONG, mistake=Slip.UNIT.value, detail={"used": unit.label.uk})
+        honest = skipped(ways, step).find_honest
+        if self.literal:
+            return mark, Trace(honest, lambda: any_digits(window), origins, float(written))
+        return mark, Trace(honest, lambda: trace.own, origins, trace.written, degenerate=trace.degenerate)
+
+    def _meanings(self, ways: Ways, step: Number, written: Decimal) -> Iterator[tuple[Unit, Window]]:
+        if not written or not ways.reference:
+            return
+        for unit in other_units(step.unit):
+            for factor in unit.factors_to(step.unit):
+                if 1 / _MOST_TIMES_OFF < float(written * factor) / ways.reference < _MOST_TIMES_OFF:
+                    # In a smaller unit the form's precision takes fewer decimals.
+                    decimals = max(0, step.decimals + min(0, round(math.log10(factor))))
+                    window = Window(written, replace(step, decimals=decimals), self.slack)
+                    if window.share <= _COARSEST_SHARE:
+                        yield unit, window.times(factor)
