@@ -10,7 +10,8 @@ from calculations.worksheets.exercises.passenger_run import tables
 from calculations.worksheets.givens import Row
 from calculations.worksheets.rolling_stock import series_spellings
 from grading import spreadsheets
-from grading.lines.cells import Column, Problem, Upload
+from grading.spreadsheets.cells import Problem, Upload
+from grading.spreadsheets.titles import Column
 
 MOST_POINTS = 100
 _FIRST_BY_KMH, _LAST_FROM_KMH = 10, 60
@@ -22,13 +23,12 @@ _SURELY_KILONEWTONS, _SURELY_NEWTONS = (150, 3000), 150_000
 _CURRENT = replace(tables.CURRENT, optional=True)
 _COLUMNS = (
     Column(tables.SERIES, "серія|серия|локомотив|електровоз|электровоз|locomotive"),
-    Column(tables.SPEED, "швидкість|скорость|швидкість руху|скорость движения|speed|v", "км/год|км/ч|km/h"),
+    Column(tables.SPEED, "швидкість|скорость|швидкість руху|скорость движения|speed|v"),
     Column(
         tables.FORCE,
         "сила тяги|дотична сила тяги|касательная сила тяги|tractive force|tractive effort|force|effort|fк|fk|f",
-        "Н|кН|кгс|тс|N|kN|kgf|tf",
     ),
-    Column(_CURRENT, "активний струм|активный ток|active current|струм|ток|current|idа|i", "А"),
+    Column(_CURRENT, "активний струм|активный ток|active current|струм|ток|current|idа|i"),
 )
 
 _NO_UNIT = Text(
@@ -78,12 +78,12 @@ def read_effort(found: Sequence[spreadsheets.Tab], series: str) -> EffortFile:
     result, lines = EffortFile(unread=upload.unread), dict[float, int]()
     for row in rows:
         try:
-            speed = upload.number(row, tables.SPEED, speed_unit)
+            speed = upload.value(row, tables.SPEED, speed_unit)
             if (first := lines.setdefault(speed, row.line)) != row.line:
                 raise InputError(_SPEED_TWICE.format(speed=speed, line=first))
             point = {"series": series, "speed_kmh": speed}
-            result.efforts.append(point | {"force_n": upload.number(row, tables.FORCE, force_unit)})
-            if (current := upload.number(row, _CURRENT, current_unit)) is not None:
+            result.efforts.append(point | {"force_n": upload.value(row, tables.FORCE, force_unit)})
+            if (current := upload.value(row, _CURRENT, current_unit)) is not None:
                 result.currents.append(point | {_CURRENT.key: current})
         except InputError as error:
             result.problems.append(Problem(row.line, error.text))
@@ -115,7 +115,7 @@ def _force_unit(upload: Upload, rows: Sequence[spreadsheets.Row]) -> units.Unit:
     for row in rows:
         if upload.text(row, bare)[-1:].isdecimal():
             with suppress(InputError):
-                forces.append(upload.number(row, bare, units.KILONEWTON) / 1000)
+                forces.append(upload.value(row, bare, units.KILONEWTON) / 1000)
     if not forces or max(forces) > _SURELY_NEWTONS:
         return units.NEWTON
     if _SURELY_KILONEWTONS[0] < max(forces) <= _SURELY_KILONEWTONS[1]:

@@ -11,9 +11,9 @@ from calculations.worksheets.exercises.passenger_run import tables
 from grading import spreadsheets
 from grading.courses.models import User
 from grading.lines import storing
-from grading.lines.cells import Problem
 from grading.lines.effort_file import read_effort
 from grading.lines.line_file import LONGEST_NAME, LineFile, read_line
+from grading.spreadsheets.cells import Problem
 
 
 class UploadForm(forms.Form):

@@ -11,7 +11,8 @@ from calculations.worksheets import units
 from calculations.worksheets.exercises.passenger_run import tables
 from calculations.worksheets.givens import Given, Row
 from grading import spreadsheets
-from grading.lines.cells import Column, Problem, Upload
+from grading.spreadsheets.cells import Problem, Upload
+from grading.spreadsheets.titles import Column
 
 MOST_ELEMENTS = 2000
 MOST_STRAIGHTENED = 500
@@ -28,24 +29,22 @@ _CURVE = Given(
 )
 _ANGLE = Given("curve_angle_deg", Text("Кут повороту", "Curve angle"), least=0.1, most=360, optional=True)
 _STOP = Given("stop", Text("Зупинка", "Stop"), kind="text")
-_LENGTH_UNITS = "м|км|m|km"
 
 _COLUMNS = (
     Column(_NUMBER, "елемент|№ елемента|номер елемента|элемент|№ элемента|номер элемента|№|№ з/п|№ п/п|номер|no|#"),
-    Column(
-        tables.LENGTH,
-        "довжина елемента|длина элемента|element length|довжина|длина|length|протяжність|s|l",
-        _LENGTH_UNITS,
-    ),
+    Column(tables.LENGTH, "довжина елемента|длина элемента|element length|довжина|длина|length|протяжність|s|l"),
     Column(
         tables.GRADIENT,
         "ухил елемента|уклон элемента|ухил|уклон|похил|крутість|крутизна|крутість ухилу|крутизна уклона|gradient|grade"
         "|slope|i",
-        "‰|%о|permille",
     ),
-    Column(_RADIUS, "радіус кривої|радиус кривой|curve radius|радіус|радиус|radius|r|rкр", _LENGTH_UNITS),
-    Column(_CURVE, "довжина кривої|длина кривой|curve length|sкр|lкр", _LENGTH_UNITS),
-    Column(_ANGLE, "кут повороту|кут кривої|центральний кут|угол поворота|curve angle|кут|угол|angle|α", "град|deg"),
+    Column(_RADIUS, "радіус кривої|радиус кривой|curve radius|радіус|радиус|radius|r|rкр"),
+    Column(_CURVE, "довжина кривої|длина кривой|curve length|sкр|lкр"),
+    Column(
+        _ANGLE,
+        "кут повороту|кут кривої|центральний кут|угол поворота|curve angle|кут|угол|angle|α"
+        "|кут повороту град|кут град|угол град|angle deg",
+    ),
     Column(
         tables.STATION,
         "станція|станции|станції|станция|назва станції|название станции|роздільний пункт|раздельный пункт|station name",
@@ -53,7 +52,6 @@ _COLUMNS = (
     Column(
         tables.SPEED_LIMIT,
         "обмеження швидкості|ограничение скорости|speed limit|обмеження|ограничение|допустима швидкість|limit",
-        "км/год|км/ч|km/h",
     ),
     Column(_STOP, "зупинка|остановка|стоянка"),
 )
@@ -154,7 +152,7 @@ class _Reader:
         """Zero where an optional cell is empty; people write a zero for «none» too."""
         if given.optional and not self.upload.text(row, given).strip("0.,"):
             return 0
-        return self.upload.number(row, given, self.units[given.key]) or 0
+        return self.upload.value(row, given, self.units[given.key]) or 0
 
     def _read_row(self, row: spreadsheets.Row) -> None:
         filled = {column.given.key for column in _COLUMNS if self.upload.text(row, column.given)} - {_NUMBER.key}

@@ -4,6 +4,7 @@ import csv
 import io
 
 from calculations.worksheets.tables import FIXTURES
+from grading.spreadsheets.writing import XLSX_TYPE, write_xlsx
 
 NAMES = ("line", "effort")
 
@@ -21,21 +22,8 @@ def as_csv(name: str) -> bytes:
 
 
 def as_xlsx(name: str) -> bytes:
-    from openpyxl import Workbook
-
-    book, file = Workbook(), io.BytesIO()
-    sheet = book.worksheets[0]
     header, *rows = _rows(name)
-    sheet.append(header)
-    for row in rows:
-        sheet.append([float(cell) if cell[-1:].isdecimal() else cell or None for cell in row])
-    for letter in "ABCDEFGH"[: len(header)]:
-        sheet.column_dimensions[letter].width = 20
-    book.save(file)
-    return file.getvalue()
+    return write_xlsx(name, header, [[float(cell) if cell[-1:].isdecimal() else cell for cell in row] for row in rows])
 
 
-FORMATS = {
-    "csv": (as_csv, "text/csv; charset=utf-8"),
-    "xlsx": (as_xlsx, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
-}
+FORMATS = {"csv": (as_csv, "text/csv; charset=utf-8"), "xlsx": (as_xlsx, XLSX_TYPE)}

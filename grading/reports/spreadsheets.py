@@ -4,52 +4,23 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
-from io import BytesIO, StringIO
-from typing import Any
+from io import StringIO
 
 from django.utils.translation import gettext as _
 
 from calculations.text import language, number
 from grading.review.gradebook import Gradebook, Line
+from grading.spreadsheets.writing import FORMULA, UNPRINTABLE, write_xlsx
 
 Value = str | int | Decimal | None
 
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ufffe\uffff]")
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
-_CELL_THAT_COMPUTES = re.compile(f"(^|[,;])({_FORMULA.pattern})")
+_CELL_THAT_COMPUTES = re.compile(f"(^|[,;])({FORMULA.pattern})")
 
 
 def to_xlsx(book: Gradebook) -> bytes:
-    from openpyxl import Workbook  # Slow to import, and most processes never export.
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Alignment, Font
-    from openpyxl.utils import get_column_letter
-
-    workbook = Workbook(write_only=True)
-    sheet = workbook.create_sheet(_("Журнал"))
-
-    def text(value: str, **style: Any) -> Any:
-        cell = WriteOnlyCell(sheet, _UNPRINTABLE.sub(" ", value))
-        cell.data_type = "s"
-        if _FORMULA.match(value):
-            cell.quotePrefix = True  # So that it stays text when someone edits the cell.
-        for name, setting in style.items():
-            setattr(cell, name, setting)
-        return cell
-
     header, *rows = _table(book)
-    for column, width in enumerate([12, 5, 36, 14, 26, *[16] * len(book.assignments), 11, 7, 16], 1):
-        sheet.column_dimensions[get_column_letter(column)].width = width
-    sheet.row_dimensions[1].height = 64
-    sheet.freeze_panes = "D2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{len(rows) + 1}"
-    heading = {"font": Font(bold=True), "alignment": Alignment(wrap_text=True, vertical="top")}
-    sheet.append([text(str(title), **heading) for title in header])
-    for row in rows:
-        sheet.append([(text(value) if value else None) if isinstance(value, str) else value for value in row])
-    content = BytesIO()
-    workbook.save(content)
-    return content.getvalue()
+    widths = [12, 5, 36, 14, 26, *[16] * len(book.assignments), 11, 7, 16]
+    return write_xlsx(_("Журнал"), list(map(str, header)), rows, widths=widths, frozen_columns=3)
 
 
 def to_csv(book: Gradebook) -> bytes:
@@ -103,7 +74,7 @@ def _csv(rows: Iterable[Sequence[Value]], delimiter: str, written: Callable[[Dec
     def cell(value: Value) -> Value:
         if isinstance(value, str):
             # A spreadsheet in another locale splits the line at the other delimiter, even within quotes.
-            return _CELL_THAT_COMPUTES.sub(r"\1'\2", _UNPRINTABLE.sub(" ", value))
+            return _CELL_THAT_COMPUTES.sub(r"\1'\2", UNPRINTABLE.sub(" ", value))
         return written(value) if isinstance(value, Decimal) else value
 
     content = StringIO()

@@ -1,4 +1,4 @@
-"""Reading the spreadsheets and lists that people upload or paste, as rows of text. No Django."""
+"""Reading the spreadsheets and lists that people upload or paste, and writing workbooks. No Django."""
 
 from grading.spreadsheets.headers import Table, find_table, header_key
 from grading.spreadsheets.reading import read_file, read_text

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from calculations.text import InputError, Text
 from grading.spreadsheets.rows import MOST_ROWS, TITLE_ROWS, TOO_LONG, Row, Tab
 
+#: From a title to its column and its rank: of two titles for one column, the lower rank wins.
+Recognise = Callable[[str], tuple[str, int] | None]
+
 _LOOK_ALIKES = str.maketrans("aceiopxyё", "асеіорхуе")
 
 _TWO_COLUMNS = Text(
@@ -49,7 +52,17 @@ def find_table(
     known = {
         header_key(title): (column, rank) for column, titles in synonyms.items() for rank, title in enumerate(titles)
     }
-    found = [(sheet.name, table) for sheet in sheets if (table := _table_in(sheet, known, enough))]
+
+    def recognise(title: str) -> tuple[str, int] | None:
+        return known.get(header_key(title)) or known.get(header_key(re.split(r"[,(\[]", title)[0]))
+
+    return locate_table(sheets, recognise, enough)
+
+
+def locate_table(
+    sheets: Sequence[Tab], recognise: Recognise, enough: Callable[[Collection[str]], bool]
+) -> Table | None:
+    found = [(sheet.name, table) for sheet in sheets if (table := _table_in(sheet, recognise, enough))]
     found = [pair for pair in found if pair[1].rows] or found[:1]
     if len(found) > 1:
         raise InputError(_TWO_SHEETS.format(names=", ".join(f"«{name[:40]}»" for name, _table in found[:10])))
@@ -58,13 +71,11 @@ def find_table(
     return found[0][1] if found else None
 
 
-def _table_in(
-    sheet: Tab, known: Mapping[str, tuple[str, int]], enough: Callable[[Collection[str]], bool]
-) -> Table | None:
+def _table_in(sheet: Tab, recognise: Recognise, enough: Callable[[Collection[str]], bool]) -> Table | None:
     for place, row in enumerate(sheet.rows[:TITLE_ROWS]):
         claims: dict[str, list[tuple[int, int]]] = {}
         for index, title in enumerate(row.cells):
-            if match := known.get(header_key(title)) or known.get(header_key(re.split(r"[,(\[]", title)[0])):
+            if match := recognise(title):
                 claims.setdefault(match[0], []).append((match[1], index))
         if claims and enough(claims.keys()):
             columns = {column: _surest(row, sorted(rivals)) for column, rivals in claims.items()}

@@ -43,6 +43,8 @@ def _value(cell: ElementTree.Element) -> str:
     shown = " ".join(_text(paragraph) for paragraph in cell.findall(f"{_TEXT}p"))
     if (number := cell.get(f"{_OFFICE}value")) is None:
         return cell.get(f"{_OFFICE}date-value", shown)
+    if cell.get(f"{_OFFICE}value-type") == "percentage":
+        return f"{float(number) * 100:.15g}%"
     padded = re.fullmatch("0[0-9]+", shown) and float(shown) == float(number)
     return shown if padded else as_text(float(number))
 

@@ -25,6 +25,10 @@ DAMAGED = Text(
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff\ufeff]")
 
 
+class Figure(str):
+    """The text of a workbook's number cell, whose dot is surely a decimal mark."""
+
+
 @dataclass(frozen=True)
 class Row:
     """``line`` is the number that the author sees in their editor. Cells are trimmed; the last is not empty."""
@@ -62,8 +66,10 @@ def as_text(value: object) -> str:
     """A cell on one line. A number has a dot and no needless ``.0``; a date is in ISO form."""
     if value is None or value == "":
         return ""
+    if isinstance(value, Figure):
+        return value
     if isinstance(value, float):
-        return f"{value:.15g}"
+        return Figure(f"{value:.15g}")
     if isinstance(value, datetime) and value.time() == time():
         value = value.date()
     text = value.isoformat() if isinstance(value, date | time) else str(value)

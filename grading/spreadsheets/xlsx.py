@@ -41,6 +41,8 @@ def _lines(sheet: Any, allowance: list[int]) -> Iterator[tuple[int, list[object]
 
 
 def _value(cell: Any) -> object:
+    if isinstance(cell.value, int | float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or ""):
+        return f"{cell.value * 100:.15g}%"
     whole = isinstance(cell.value, int | float) and float(cell.value).is_integer()
     if whole and (zeros := _ZERO_PADDED.match(cell.number_format or "")):
         return str(int(cell.value)).zfill(len(zeros[0]))

@@ -1,0 +1,59 @@
+"""Reading a number as a person types it: in an answer, a form's field or a table's cell."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+from calculations.formulas.rounding import WIDE, exact
+from calculations.worksheets.units import NONE, Unit, find_unit
+
+PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-") | {",": "."})
+
+_LONGEST = 100
+_LARGEST_EXPONENT = 30
+_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_NUMBER = re.compile(
+    r"""
+    (?: [^\W\d] [\w′″'’"{}() ]{0,11} \ ? (?=[=≈~]) )?  =?\ ?[≈~]?\ ?
+    (?P<sign> [+-]? ) \ ?
+    (?P<digits> (?: [0-9]{1,3} (?:\ [0-9]{3})+ | [0-9]+ ) (?:\.[0-9]*)? | \.[0-9]+ )
+    (?:
+        [eEеЕ] (?P<e> [+-]?[0-9]+ )
+      | \ ?[·⋅∙•*×xх]\ ?10\ ? (?: (?:\^|\*\*)\ ? (?P<open>\()? (?P<power> [+-]?[0-9]+ ) (?(open)\))
+                                | (?P<raised> [⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+ ) )
+    )?
+    \ ? (?P<unit> (?: [^\W\d] | [%‰] | (?<=\ )0/00 ) .* )?
+    """,
+    re.VERBOSE,
+)
+
+
+class NotANumberError(ValueError):
+    pass
+
+
+class OtherUnitError(NotANumberError):
+    """A number, but in a unit of another quantity."""
+
+
+def tidy(typed: str) -> str:
+    """With single spaces, and without the invisible format characters that come with pasted text."""
+    visible = typed if typed.isascii() else "".join(c for c in typed if unicodedata.category(c) != "Cf")
+    return " ".join(visible.split())
+
+
+def read_number(typed: str, expected: Unit = NONE) -> Decimal:
+    """The number in the ``expected`` unit, with the digits as typed unless another unit follows them."""
+    match = _NUMBER.fullmatch(tidy(typed).translate(PLAIN)) if len(typed.strip()) <= _LONGEST else None
+    if not match:
+        raise NotANumberError
+    exponent = int(match["e"] or match["power"] or (match["raised"] or "0").translate(_SUPERSCRIPT))
+    unit = find_unit(match["unit"], expected) if match["unit"] else expected
+    if unit is None or abs(exponent) > _LARGEST_EXPONENT:
+        raise NotANumberError
+    if unit.quantity != expected.quantity:
+        raise OtherUnitError
+    value = Decimal(match["sign"] + match["digits"].replace(" ", "")).scaleb(exponent, WIDE)
+    if not value:
+        return Decimal(0)
+    return value if unit.size == expected.size else exact(float(value * unit.size / expected.size))
