@@ -15,6 +15,7 @@ from calculations.text import InputError, Text
 from calculations.worksheets.exercise import Numbering
 from calculations.worksheets.variants import givens_for, printed_names
 from grading.courses.models import Assignment, Course, Student, Task
+from grading.courses.statistics import refresh_statistics
 
 #: A generated variant may not suit the givens that the instructor has fixed.
 _DRAWS = 20
@@ -105,6 +106,8 @@ def hand_out(*, course: Course) -> int:
             except InputError as error:
                 errors.append(error)
         made += _store(assignment, tasks)
+    # An import of students ends here too.
+    transaction.on_commit(refresh_statistics, robust=True)
     if errors:
         raise errors[0]
     return made

@@ -63,7 +63,7 @@ class Gradebook:
 def read_gradebook(course: Course, group: Group | None = None, search: str = "", with_left: bool = False) -> Gradebook:
     """``with_left`` adds the students who have left their group."""
     groups = {found.pk: found for found in course.groups.all()}
-    students = _students(course, group, search, with_left)
+    students = list(_students(course, group, search, with_left))
     every = list(course.assignments.all())
     entries = _entries(students, every)
     assignments = [found for found in every if not group or found.group_id in (None, group.pk) or entries.get(found.pk)]
@@ -86,11 +86,13 @@ def _students(course: Course, group: Group | None, search: str, with_left: bool)
     return students
 
 
-def _entries(students: QuerySet[Student], assignments: Sequence[Assignment]) -> dict[int, dict[int, Entry]]:
+def _entries(students: Sequence[Student], assignments: Sequence[Assignment]) -> dict[int, dict[int, Entry]]:
     """By assignment and by student."""
     by_id = {assignment.pk: assignment for assignment in assignments}
-    tasks = Task.objects.filter(student__in=students.values("pk"), assignment__in=by_id).order_by()
-    unscored = Submission.objects.filter(task__in=tasks.values("pk")).exclude(status=Submission.Status.MARKED)
+    # Ids and not subqueries, which on stale statistics PostgreSQL runs again for every row.
+    student_ids = [student.pk for student in students]
+    tasks = Task.objects.filter(student__in=student_ids, assignment__in=by_id).order_by()
+    unscored = Submission.objects.filter(task__student__in=student_ids).exclude(status=Submission.Status.MARKED)
     waiting = set(unscored.order_by().values_list("task", flat=True))
     entries: dict[int, dict[int, Entry]] = defaultdict(dict)
 

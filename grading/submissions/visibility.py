@@ -3,7 +3,7 @@
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from grading.courses.access import visible_tasks
+from grading.courses.access import own_tasks, taught_assignments
 from grading.courses.models import Assignment, Student, Task, User
 from grading.display.disclosure import EVERYTHING, NOTHING_DISCLOSED, Disclosure
 from grading.display.page import SheetPage
@@ -11,9 +11,12 @@ from grading.submissions.models import Submission
 
 
 def visible_submissions(user: User) -> QuerySet[Submission]:
-    return Submission.objects.filter(task__in=visible_tasks(user).values("pk")).select_related(
-        "task__assignment__course", "task__student__group"
-    )
+    """By a short list of ids and not by a subquery, which on stale statistics PostgreSQL runs again for every row."""
+    if user.is_instructor:
+        reach = Q(task__assignment__in=list(taught_assignments(user).values_list("pk", flat=True)))
+    else:
+        reach = Q(task__in=list(own_tasks(user).values_list("pk", flat=True)))
+    return Submission.objects.filter(reach).select_related("task__assignment__course", "task__student__group")
 
 
 def disclosure_for(user: User, task: Task) -> Disclosure:

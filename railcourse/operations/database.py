@@ -68,6 +68,17 @@ def site_stopped() -> Iterator[None]:
         yield
 
 
+def require_utf8() -> None:
+    """In another encoding PostgreSQL cannot store all that people type, nor even the shipped tables."""
+    if connection.vendor == "postgresql":
+        connection.ensure_connection()
+        if (encoding := connection.connection.info.parameter_status("server_encoding")) != "UTF8":
+            raise SetupError(
+                f"the PostgreSQL database is in {encoding}, and Railcourse needs one in UTF8, "
+                "made with: createdb --encoding=UTF8 --locale=C --template=template0 NAME"
+            )
+
+
 def is_behind() -> bool:
     """Whether an earlier release made this database."""
     executor = MigrationExecutor(connection)

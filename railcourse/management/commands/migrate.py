@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.commands import migrate
 
-from railcourse.operations.database import copy_sqlite, is_behind, schema_lock
+from railcourse.operations.database import copy_sqlite, is_behind, require_utf8, schema_lock
 
 
 class Command(migrate.Command):
@@ -11,6 +11,7 @@ class Command(migrate.Command):
     stealth_options = ("take_copy",)
 
     def handle(self, *args: Any, take_copy: bool = True, **options: Any) -> None:
+        require_utf8()
         with schema_lock():
             only_looks = options["plan"] or options["check_unapplied"]
             if take_copy and not only_looks and is_behind() and (copy := copy_sqlite("before-upgrade")):

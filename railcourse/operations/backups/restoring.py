@@ -19,11 +19,12 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
 from grading.courses.models import Course, User
+from grading.courses.statistics import refresh_statistics
 from railcourse import environment
 from railcourse.environment import SetupError
 from railcourse.operations.backups import archive as layout
 from railcourse.operations.backups.archive import Manifest
-from railcourse.operations.database import copy_sqlite, schema_lock, site_stopped
+from railcourse.operations.database import copy_sqlite, require_utf8, schema_lock, site_stopped
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class Restored:
 def restore(*, file: IO[bytes], overwrite: bool = False) -> Restored:
     archive, manifest = layout.open_verified(file)
     layout.refuse_unknown(manifest.migrations, MigrationLoader(None), "the archive")
+    require_utf8()
     with schema_lock(), site_stopped():
         occupied = _has_data()
         if occupied and not overwrite:
@@ -49,6 +51,7 @@ def restore(*, file: IO[bytes], overwrite: bool = False) -> Restored:
                 call_command("migrate", verbosity=0, interactive=False, skip_checks=True, take_copy=False)
         except (DatabaseError, sqlite3.Error) as error:
             raise SetupError(f"the database refused the archive: {error}. Nothing was changed.") from error
+        refresh_statistics()
     return Restored(manifest, copy, _adopt_key(manifest))
 
 
