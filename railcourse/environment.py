@@ -6,7 +6,7 @@ import re
 import secrets
 import tempfile
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 from zoneinfo import ZoneInfo
 
 from platformdirs import user_data_path
@@ -31,11 +31,17 @@ def switch(name: str, *, default: bool) -> bool:
 
 
 def public_hosts() -> list[str]:
-    hosts = os.environ.get("RAILCOURSE_HOSTS", "").replace(",", " ").split()
-    for host in hosts:
-        if not re.fullmatch(r"[\w.-]+|\[[\da-fA-F:]+\]|\*", host):
-            raise SetupError(f"RAILCOURSE_HOSTS takes names with no scheme or port, such as example.edu, not {host!r}.")
-    return hosts
+    """As browsers send them, which for a Cyrillic name is in Punycode."""
+    return [_host(name) for name in os.environ.get("RAILCOURSE_HOSTS", "").replace(",", " ").split()]
+
+
+def _host(name: str) -> str:
+    with contextlib.suppress(UnicodeError):
+        # A leading dot takes in the subdomains, and is no part of the name.
+        host = name if name.isascii() else "." * name.startswith(".") + name.removeprefix(".").encode("idna").decode()
+        if re.fullmatch(r"[\w.-]+|\[[\da-fA-F:]+\]|\*", host):
+            return host
+    raise SetupError(f"RAILCOURSE_HOSTS takes names with no scheme or port, such as example.edu, not {name!r}.")
 
 
 def time_zone() -> str:
@@ -63,7 +69,17 @@ def _url(name: str, schemes: tuple[str, ...], example: str) -> str:
 
 
 def broker_url() -> str:
-    return _url("RAILCOURSE_BROKER_URL", ("redis", "rediss"), "redis://host:6379/0")
+    """Left to itself, Celery would accept any certificate from a ``rediss://`` server."""
+    url = _url("RAILCOURSE_BROKER_URL", ("redis", "rediss"), "redis://host:6379/0")
+    parts = urlsplit(url)
+    if parts.scheme != "rediss":
+        return url
+    options = dict(parse_qsl(parts.query))
+    wanted = options.get("ssl_cert_reqs", "required").lower().removeprefix("cert_")
+    if wanted not in ("required", "optional", "none"):
+        raise SetupError(f"ssl_cert_reqs in RAILCOURSE_BROKER_URL must be required or none, not {wanted!r}.")
+    options = {"ssl_check_hostname": str(wanted != "none").lower()} | options | {"ssl_cert_reqs": wanted}
+    return parts._replace(query=urlencode(options)).geturl()
 
 
 def data_folder() -> Path:

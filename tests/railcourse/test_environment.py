@@ -12,6 +12,9 @@ from railcourse.environment import SetupError
     [
         ("RAILCOURSE_HOSTS", "https://course.test", environment.public_hosts),
         ("RAILCOURSE_HOSTS", "course.test:8000", environment.public_hosts),
+        ("RAILCOURSE_HOSTS", "https://курс.укр", environment.public_hosts),
+        ("RAILCOURSE_HOSTS", "курс..укр", environment.public_hosts),
+        ("RAILCOURSE_BROKER_URL", "rediss://broker.test?ssl_cert_reqs=yes", environment.broker_url),
         ("RAILCOURSE_TIME_ZONE", "Kyiv", environment.time_zone),
         ("RAILCOURSE_LOG_LEVEL", "loud", environment.log_level),
         ("RAILCOURSE_BROKER_URL", "localhost:6379", environment.broker_url),
@@ -23,6 +26,14 @@ def test_a_wrong_variable_is_named(monkeypatch, name, value, read):
     monkeypatch.setenv(name, value)
     with pytest.raises(SetupError, match=name):
         read()
+
+
+@pytest.mark.parametrize("name", ["приклад.укр", "Приклад.УКР", ".укр", "xn--80aikifvh.xn--j1amh"])
+def test_a_cyrillic_host_is_reached_by_the_name_that_browsers_send(monkeypatch, settings, client, name):
+    monkeypatch.setenv("RAILCOURSE_HOSTS", name)
+    settings.ALLOWED_HOSTS = environment.public_hosts()
+    assert client.get("/guides/student/", headers={"Host": "xn--80aikifvh.xn--j1amh"}).status_code == 200
+    assert client.get("/guides/student/", headers={"Host": "other.test"}).status_code == 400
 
 
 def test_a_wrong_database_url_is_not_repeated(monkeypatch):
