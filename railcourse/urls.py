@@ -29,5 +29,6 @@ urlpatterns = [
     path("hump/", include("grading.hump.urls")),
     path("tables/", include("grading.tables.urls")),
     path("jobs/", include("grading.jobs.urls")),
+    path("printing/", include("grading.printing.urls")),
     path("", include("grading.api.urls")),
 ]

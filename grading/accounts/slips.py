@@ -1,4 +1,4 @@
-"""Sign-in slips, to cut apart and hand out. They are printed inside the request, so no code is ever stored."""
+"""Sign-in slips, to cut apart and hand out."""
 
 from collections.abc import Sequence
 from urllib.parse import urlencode
@@ -11,9 +11,10 @@ from django.utils.translation import gettext as _
 
 from grading.accounts.sign_ins import activation_code
 from grading.courses.models import Group, Student, User
-from grading.rendering.pdf import pdf_response, render_pdf
+from grading.printing.replies import pdf_reply
+from grading.rendering.pdf import Document, compose
 
-#: A longer list is printed in parts, so that one request takes seconds.
+#: A longer list is printed in parts, so that each is composed in a moment.
 SLIPS_PER_FILE = 100
 
 
@@ -24,6 +25,11 @@ def activation_link(request: HttpRequest, user: User) -> str:
 
 
 def slips_response(request: HttpRequest, group: Group, students: Sequence[Student]) -> HttpResponse:
+    filename = _("Картки для входу %(group)s.pdf") % {"group": group.name}
+    return pdf_reply(request, lambda: _compose_slips(request, group, students), filename, holds_codes=True)
+
+
+def _compose_slips(request: HttpRequest, group: Group, students: Sequence[Student]) -> Document:
     slips = [
         {"student": one, "code": activation_code(one.user), "qr": _qr(activation_link(request, one.user))}
         for one in students
@@ -33,11 +39,7 @@ def slips_response(request: HttpRequest, group: Group, students: Sequence[Studen
         "address": request.build_absolute_uri(reverse("activate")),
         "rows": [slips[first : first + 2] for first in range(0, len(slips), 2)],
     }
-    filename = _("Картки для входу %(group)s.pdf") % {"group": group.name}
-    response = pdf_response(render_pdf("courses/slips.html", context, ["slips.css"]), filename)
-    # A browser's viewer would have to repeat the POST to save the file.
-    response["Content-Disposition"] = response["Content-Disposition"].replace("inline", "attachment", 1)
-    return response
+    return compose("courses/slips.html", context, ["slips.css"])
 
 
 def _qr(link: str) -> str:

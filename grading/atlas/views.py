@@ -9,10 +9,10 @@ from calculations.catalog.tables import current_tables
 from calculations.charts.nomogram import Nomogram, track_name
 from calculations.text import InputError
 from calculations.worksheets import brake_charts
-from grading.atlas import printing
 from grading.atlas.calculator import CalculatorForm
+from grading.atlas.printing import compose_atlas
 from grading.courses.access import SignedInRequest, instructors_only
-from grading.rendering.pdf import pdf_response
+from grading.printing.replies import pdf_reply
 
 
 def _current_charts() -> Mapping[str, Nomogram]:
@@ -39,7 +39,7 @@ def atlas(request: SignedInRequest, family: str = "freight", descent: int = 0) -
 
 @require_safe
 def atlas_pdf(request: SignedInRequest) -> HttpResponse:
-    return pdf_response(printing.atlas_pdf(_current_charts()), f"{_('Атлас номограм')}.pdf")
+    return pdf_reply(request, lambda: compose_atlas(_current_charts()), f"{_('Атлас номограм')}.pdf")
 
 
 @instructors_only

@@ -16,12 +16,13 @@ from calculations.worksheets.explain import show_value
 from calculations.worksheets.givens import Row
 from calculations.worksheets.sheet import Sheet
 from calculations.worksheets.variants import EXAMPLE, givens_for
-from grading.certificates.printing import Certificate, Entry, certificate_pdf
+from grading.certificates.printing import Certificate, Entry, compose_certificates
 from grading.courses.models import Task
 from grading.display.disclosure import EVERYTHING, Disclosure
 from grading.display.page import Field, SheetPage
 from grading.jobs.running import JobResult, Progress, job
 from grading.marking.result import Verdict
+from grading.printing.shelf import printed
 from grading.submissions.drafts import draft_answers
 from grading.submissions.grades import counted_submission
 from grading.submissions.models import Submission
@@ -63,9 +64,8 @@ def reference_certificate(task: Task) -> Certificate:
 
 
 @translation.override("uk")
-def example_pdf() -> bytes:
-    """The worked example, from its givens to an A5 page. It needs no database, so a benchmark can time it."""
-    return certificate_pdf([_solved(givens_for(EXERCISE, EXAMPLE), "Приклад")])
+def example_certificate() -> Certificate:
+    return _solved(givens_for(EXERCISE, EXAMPLE), "Приклад")
 
 
 @job
@@ -82,7 +82,7 @@ def group_certificates(progress: Progress, *, assignment_id: int, group_id: int,
     if not certificates:
         raise InputError(Text("У цій групі ще ніхто не здав довідку.", "Nobody in this group has handed one in yet."))
     progress(0, len(certificates))
-    content = certificate_pdf(certificates, paper)
+    content = printed(compose_certificates(certificates, paper))
     progress(len(certificates), len(certificates))
     message = gettext("Довідок у файлі: %(count)s.") % {"count": len(certificates)}
     if absent := [task.student.full_name for task, certificate in found.items() if not certificate]:

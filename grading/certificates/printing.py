@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.formulas.provision import RATES
 from calculations.text import number
-from grading.rendering.pdf import render_pdf
+from grading.rendering.pdf import Document, compose
 
 #: Each tone has a sign of its own, for a black-and-white printer. The document's font has them all.
 _SIGNS = {"correct": "√", "carried": "→", "partial": "½", "wrong": "×", "unreadable": "×", "blank": "×"}
@@ -74,13 +74,13 @@ class Certificate:
     caption: str = ""
 
 
-def certificate_pdf(certificates: Sequence[Certificate], paper: str = Paper.A5) -> bytes:
+def compose_certificates(certificates: Sequence[Certificate], paper: str = Paper.A5) -> Document:
     """A page for each certificate: one copy on A5, or both side by side on A4."""
     copies = ("Примірник машиніста", "Примірник, що залишається в книжці") if paper == Paper.A4 else ("",)
     with translation.override("uk"):
         context = {"forms": [_laid_out(one) for one in certificates], "copies": copies, "rules": _RULES}
         styles = ["certificate.css", "certificate_a4.css"] if paper == Paper.A4 else ["certificate.css"]
-        return render_pdf("certificates/print.html", context, styles)
+        return compose("certificates/print.html", context, styles)
 
 
 def _laid_out(certificate: Certificate) -> dict[str, Any]:

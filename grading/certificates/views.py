@@ -8,12 +8,12 @@ from calculations.text import number
 from calculations.worksheets.exercises.vu45 import EXERCISE
 from grading.certificates import coursework
 from grading.certificates.forms import GroupPrintForm, TrainForm
-from grading.certificates.printing import Certificate, Paper, certificate_pdf
+from grading.certificates.printing import Certificate, Paper, compose_certificates
 from grading.certificates.trains import checked, may_make_certificates
 from grading.courses.access import SignedInRequest, own_tasks, taught_assignments, taught_tasks
 from grading.courses.models import Task
 from grading.jobs.running import start_job
-from grading.rendering.pdf import pdf_response
+from grading.printing.replies import pdf_reply
 from grading.submissions.models import Submission
 from grading.submissions.visibility import disclosure_for, visible_submissions
 
@@ -25,7 +25,7 @@ def certificate_page(request: SignedInRequest) -> HttpResponse:
     form = TrainForm(request.POST if request.method == "POST" else None)
     train = checked(form) if form.is_valid() else None
     if train and (paper := request.POST.get("paper")) in Paper.values:
-        return pdf_response(certificate_pdf([train.certificate()], str(paper)), "ВУ-45.pdf")
+        return pdf_reply(request, lambda: compose_certificates([train.certificate()], str(paper)), "ВУ-45.pdf")
     forces = {number(row["rate"]): number(row["force"]) for row in train.figures.axle_rows} if train else {}
     lines = [(rate, field, forces.get(rate, "")) for rate, field in form.lines]
     return render(request, "certificates/certificate.html", {"form": form, "train": train, "lines": lines})
@@ -90,4 +90,5 @@ def _submission(request: SignedInRequest, submission_id: int) -> Submission:
 
 
 def _printed(request: SignedInRequest, certificate: Certificate, name: str) -> HttpResponse:
-    return pdf_response(certificate_pdf([certificate], request.GET.get("paper", Paper.A5)), f"ВУ-45 {name}.pdf")
+    paper = request.GET.get("paper", Paper.A5)
+    return pdf_reply(request, lambda: compose_certificates([certificate], paper), f"ВУ-45 {name}.pdf")

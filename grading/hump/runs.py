@@ -17,7 +17,7 @@ MOST_TRACKS = 30
 LARGEST_IN_REQUEST = 60_000
 LARGEST_RUN = 5_000_000
 MOST_OWN_JOBS = 2
-#: For everyone together, so that a class in the lab cannot hold up regrades and PDFs for long.
+#: Long runs of everyone together, so that a class in the lab cannot hold up regrades and group documents for long.
 MOST_JOBS = 8
 
 
@@ -37,7 +37,11 @@ def _under_way(owner_id: int) -> list[Job]:
     return list(all_runs().filter(status__in=(Job.Status.QUEUED, Job.Status.RUNNING)))
 
 
-def _check_room(owner_id: int) -> None:
+def _is_long(plan: Plan) -> bool:
+    return plan.size > LARGEST_IN_REQUEST
+
+
+def _check_room(owner_id: int, is_long: bool = True) -> None:
     under_way = _under_way(owner_id)
     own = [run for run in under_way if run.owner_id == owner_id]
     if len(own) >= MOST_OWN_JOBS:
@@ -45,7 +49,7 @@ def _check_room(owner_id: int) -> None:
             _("Ваших довгих розрахунків уже виконується %(most)s. Дочекайтеся, поки один із них завершиться.")
             % {"most": MOST_OWN_JOBS}
         )
-    if len(under_way) >= MOST_JOBS:
+    if is_long and sum(_is_long(Plan.from_json(run.arguments["plan"])) for run in under_way) >= MOST_JOBS:
         raise BusyError(_("Сервер зайнятий довгими розрахунками інших користувачів. Спробуйте за кілька хвилин."))
 
 
@@ -58,7 +62,7 @@ def start_run(*, owner: User, plan: Plan) -> Job:
     for run in _under_way(owner.pk):
         if run.owner_id == owner.pk and Plan.from_json(run.arguments["plan"]) == plan:
             return run
-    _check_room(owner.pk)
+    _check_room(owner.pk, _is_long(plan))
     title = _("Сортувальна гірка: призначень — %(flows)s, відчепів — %(cuts)s") % {
         "flows": len(plan.flows),
         "cuts": plan.cuts,

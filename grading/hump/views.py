@@ -15,6 +15,7 @@ from grading.hump.forms import LabForm, sample_plan
 from grading.hump.report import Report
 from grading.jobs.models import Job
 from grading.jobs.running import BusyError
+from grading.jobs.turns import SLOW_WORK
 
 _SAMPLE_SIZES = {"3": 3, "10": 10, "30": runs.MOST_TRACKS}
 _RUNS_LISTED = 5
@@ -27,7 +28,9 @@ def lab(request: HttpRequest) -> HttpResponse:
     if not form.is_valid():
         return _page(request, form)
     if form.plan.size <= runs.LARGEST_IN_REQUEST:
-        return _page(request, form, Report(form.plan, run_study(form.plan)))
+        with SLOW_WORK.if_free() as is_free:
+            if is_free:
+                return _page(request, form, Report(form.plan, run_study(form.plan)))
     try:
         return redirect("job", runs.start_run(owner=cast(User, request.user), plan=form.plan).pk)
     except BusyError as busy:

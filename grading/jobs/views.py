@@ -1,13 +1,13 @@
-from io import BytesIO
 from uuid import UUID
 
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from grading.jobs.models import Job
 from grading.jobs.running import BusyError, rerun_job
+from grading.rendering.downloads import download
 
 
 def own_jobs(request: HttpRequest) -> QuerySet[Job]:
@@ -30,7 +30,6 @@ def job_progress(request: HttpRequest, job_id: UUID) -> JsonResponse:
     return JsonResponse({"over": job.is_over, "status": job.get_status_display(), "done": job.done, "total": job.total})
 
 
-def job_file(request: HttpRequest, job_id: UUID) -> FileResponse:
+def job_file(request: HttpRequest, job_id: UUID) -> HttpResponse:
     job = get_object_or_404(own_jobs(request).exclude(filename=""), pk=job_id, status=Job.Status.DONE)
-    name = "".join(letter for letter in job.filename if letter.isprintable()).replace("/", "-")
-    return FileResponse(BytesIO(job.content), as_attachment=True, filename=name)
+    return download(bytes(job.content), job.filename)

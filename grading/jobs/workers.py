@@ -38,23 +38,25 @@ def _wake(job_id: str, by_broker: bool) -> None:
             return
         except Exception as error:
             logger.warning("The broker did not take job %s, so it will run here: %s", job_id, error)
-    if process := _start_runner():
-        threading.Thread(target=process.wait, daemon=True).start()
+    # Where every slot is taken there is nothing to do: its holder will empty the queue.
+    for number in range(settings.JOBS_AT_ONCE):
+        if start_in_slot(f"job-slot-{number}", "railcourse", "run_jobs"):
+            return
 
 
-def _start_runner() -> subprocess.Popen[bytes] | None:
-    """Where every slot is taken there is nothing to do: its holder will empty the queue."""
+def start_in_slot(slot_name: str, module: str, *arguments: str) -> bool:
+    """Run a module at low priority, if the slot is free. It holds the slot, whose descriptor is its last argument."""
     # The child must run this very copy of the code, whatever the working folder.
     paths = filter(None, [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")])
-    for number in range(settings.JOBS_AT_ONCE):
-        with (settings.DATA_FOLDER / f"job-slot-{number}.lock").open("a") as slot:
-            if take_slot(slot.fileno()):
-                process = subprocess.Popen(
-                    [sys.executable, "-P", "-m", "railcourse", "run_jobs", str(slot.fileno())],
-                    env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
-                    stdin=subprocess.DEVNULL,
-                    pass_fds=[slot.fileno()],
-                )
-                os.setpriority(os.PRIO_PROCESS, process.pid, max(NICENESS, os.nice(0)))
-                return process
-    return None
+    with (settings.DATA_FOLDER / f"{slot_name}.lock").open("a") as slot:
+        if not take_slot(slot.fileno()):
+            return False
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", module, *arguments, str(slot.fileno())],
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
+            stdin=subprocess.DEVNULL,
+            pass_fds=[slot.fileno()],
+        )
+    os.setpriority(os.PRIO_PROCESS, process.pid, max(NICENESS, os.nice(0)))
+    threading.Thread(target=process.wait, daemon=True).start()
+    return True

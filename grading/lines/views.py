@@ -27,6 +27,7 @@ from grading.lines import samples, storing
 from grading.lines.forms import FORMS, LineForm
 from grading.lines.line_file import LineFile
 from grading.lines.trial import try_out
+from grading.rendering.downloads import download
 
 _MOST_PROBLEMS = 50
 
@@ -126,8 +127,7 @@ def sample(request: SignedInRequest, name: str, extension: str) -> HttpResponse:
     if name not in samples.NAMES or extension not in samples.FORMATS:
         raise Http404
     write, content_type = samples.FORMATS[extension]
-    disposition = f'attachment; filename="{name}.{extension}"'
-    return HttpResponse(write(name), content_type=content_type, headers={"Content-Disposition": disposition})
+    return download(write(name), f"{name}.{extension}", content_type=content_type)
 
 
 def _line_facts(rows: Sequence[Row]) -> dict[str, Any]:

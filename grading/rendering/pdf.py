@@ -3,34 +3,40 @@
 import atexit
 import threading
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from django.conf import settings
-from django.http import HttpResponse
 from django.template.loader import render_to_string
-from django.utils.http import content_disposition_header
 
-_STATIC = (settings.ASSETS / "static").resolve()
+STATIC = (settings.ASSETS / "static").resolve()
 
 #: Pango's font map, which the documents share, is not safe across threads.
-_PRINTING = threading.Lock()
+_LAYING_OUT = threading.Lock()
 
 
-def render_pdf(template: str, context: Mapping[str, Any], stylesheets: Sequence[str] = ()) -> bytes:
-    """``stylesheets`` name files in ``static/print``; ``base.css`` always comes first."""
+@dataclass(frozen=True)
+class Document:
+    """All that a PDF is made from. ``stylesheets`` name files in ``static/print``; ``base.css`` always comes first."""
+
+    markup: str
+    stylesheets: Sequence[str] = ()
+
+
+def compose(template: str, context: Mapping[str, Any], stylesheets: Sequence[str] = ()) -> Document:
+    """As quick as making a page. The same data must give the same markup, since a PDF is kept under its digest."""
+    return Document(render_to_string(template, dict(context)), tuple(stylesheets))
+
+
+def lay_out(document: Document) -> bytes:
+    """Takes up to seconds, so no request calls it: see ``grading.printing``."""
     import weasyprint  # It takes over a second, and most processes never print.
 
-    html = render_to_string(template, dict(context))
-    with _PRINTING:
-        document = weasyprint.HTML(string=html, url_fetcher=weasyprint.URLFetcher(allowed_protocols=()))
-        styles = [_stylesheet(name) for name in ("base.css", *stylesheets)]
-        return bytes(document.write_pdf(stylesheets=styles, font_config=_fonts()))
-
-
-def pdf_response(content: bytes, filename: str) -> HttpResponse:
-    disposition = content_disposition_header(False, "".join(c for c in filename if c.isprintable() and c != "/"))
-    return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": disposition})
+    with _LAYING_OUT:
+        html = weasyprint.HTML(string=document.markup, url_fetcher=weasyprint.URLFetcher(allowed_protocols=()))
+        styles = [_stylesheet(name) for name in ("base.css", *document.stylesheets)]
+        return bytes(html.write_pdf(stylesheets=styles, font_config=_fonts()))
 
 
 @cache
@@ -47,4 +53,14 @@ def _stylesheet(name: str) -> Any:
     import weasyprint
 
     own_files = weasyprint.URLFetcher(allowed_protocols=("file",))
-    return weasyprint.CSS(filename=_STATIC / "print" / name, url_fetcher=own_files, font_config=_fonts())
+    return weasyprint.CSS(filename=STATIC / "print" / name, url_fetcher=own_files, font_config=_fonts())
+
+
+def render_pdf(template: str, context: Mapping[str, Any], stylesheets: Sequence[str] = ()) -> bytes:
+    return lay_out(compose(template, context, stylesheets))
+
+
+def pdf_response(content: bytes, filename: str) -> Any:
+    from grading.rendering.downloads import download
+
+    return download(content, filename, inline=True)

@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 from calculations.text import InputError, Text
 from grading.courses.models import Course, Group
 from grading.jobs.running import JobResult, Progress, job
-from grading.rendering.pdf import render_pdf
+from grading.printing.shelf import printed
+from grading.rendering.pdf import compose
 from grading.review.gradebook import Line, read_gradebook
 from grading.review.scales import NATIONAL
 
@@ -29,7 +30,7 @@ def grade_sheet_job(progress: Progress, course_id: int, group_id: int | None) ->
         "now": timezone.now(),
         "sheets": [_sheet(found, list(own), course.scale) for found, own in groupby(lines, lambda line: line.group)],
     }
-    content = render_pdf("reports/grade_sheet.html", context, ["reports.css"])
+    content = printed(compose("reports/grade_sheet.html", context, ["reports.css"]))
     return JobResult(filename=_("Відомість %(name)s.pdf") % {"name": group or course}, content=content)
 
 

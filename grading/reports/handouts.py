@@ -14,7 +14,8 @@ from grading.courses.models import Assignment, Task
 from grading.display.page import SheetPage
 from grading.display.workings import worked_solution
 from grading.jobs.running import JobResult, Progress, job
-from grading.rendering.pdf import render_pdf
+from grading.printing.shelf import printed
+from grading.rendering.pdf import Document, compose
 
 #: A key leaves a longer table of givens to the task sheet.
 _MOST_ROWS_IN_KEY = 15
@@ -41,13 +42,13 @@ def _tasks(assignment_id: int, group_id: int) -> list[Task]:
     return listed
 
 
-def _sheet(tasks: Sequence[Task]) -> bytes:
+def _sheet(tasks: Sequence[Task]) -> Document:
     (task,) = tasks
     context = {"task": task, "worksheet": SheetPage(task.assignment.exercise, task.givens, {})}
-    return render_pdf("reports/task_sheet.html", context, ["reports.css"])
+    return compose("reports/task_sheet.html", context, ["reports.css"])
 
 
-def _key(tasks: Sequence[Task]) -> bytes:
+def _key(tasks: Sequence[Task]) -> Document:
     task, exercise = tasks[0], tasks[0].assignment.exercise
     # Where a step has a chart with the reading drawn on it, the bare chart adds nothing.
     solved = {figure.beside for figure in exercise.figures if figure.solution_only}
@@ -60,11 +61,11 @@ def _key(tasks: Sequence[Task]) -> bytes:
         "worksheet": worksheet,
         "solution": worked_solution(replace(exercise, figures=figures), task.givens),
     }
-    return render_pdf("reports/answer_key.html", context, ["reports.css"])
+    return compose("reports/answer_key.html", context, ["reports.css"])
 
 
 def _bind(
-    name: str, parts: Sequence[Sequence[Task]], draw: Callable[[Sequence[Task]], bytes], progress: Progress
+    name: str, parts: Sequence[Sequence[Task]], draw: Callable[[Sequence[Task]], Document], progress: Progress
 ) -> JobResult:
     """Each part is printed by itself: laying out a whole group's charts at once takes a gigabyte."""
     from pypdf import PdfWriter
@@ -73,7 +74,7 @@ def _bind(
     for done, tasks in enumerate(parts):
         progress(done, len(parts))
         bookmark = f"{', '.join(task.student.full_name for task in tasks)} ({tasks[0].variant})"
-        bound.append(BytesIO(draw(tasks)), outline_item=bookmark, import_outline=False)
+        bound.append(BytesIO(printed(draw(tasks))), outline_item=bookmark, import_outline=False)
         gc.collect()
     first = parts[0][0]
     title = f"{name} {first.student.group} – {first.assignment.title[:80]}"

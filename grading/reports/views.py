@@ -1,9 +1,8 @@
-from io import BytesIO
 from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
-from django.http import FileResponse, Http404, HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
@@ -13,6 +12,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from grading.courses.access import SignedInRequest, taught_assignments, taught_courses
 from grading.courses.models import Course, Group
 from grading.jobs.running import start_job
+from grading.rendering.downloads import download
 from grading.reports.grade_sheet import grade_sheet_job
 from grading.reports.handouts import answer_keys_job, task_sheets_job
 from grading.reports.spreadsheets import to_csv, to_moodle_csv, to_xlsx
@@ -36,18 +36,13 @@ class DocumentForm(forms.Form):
         self.fields["group"].queryset = groups  # type: ignore[attr-defined]
 
 
-def export_grades(request: SignedInRequest, course_id: int, kind: str) -> FileResponse:
+def export_grades(request: SignedInRequest, course_id: int, kind: str) -> HttpResponse:
     course, group = _course_and_group(request, course_id)
     if kind not in _EXPORTS:
         raise Http404
     write, ending, content_type = _EXPORTS[kind]
-    name = "".join(letter if letter.isprintable() and letter not in "/\\" else "-" for letter in str(group or course))
-    return FileResponse(
-        BytesIO(write(read_gradebook(course, group))),
-        as_attachment=True,
-        filename=_("Оцінки %(name)s %(date)s") % {"name": name[:80], "date": timezone.localdate()} + ending,
-        content_type=content_type,
-    )
+    name = _("Оцінки %(name)s %(date)s") % {"name": str(group or course)[:80], "date": timezone.localdate()}
+    return download(write(read_gradebook(course, group)), name + ending, content_type=content_type)
 
 
 @require_POST

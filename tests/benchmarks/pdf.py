@@ -1,16 +1,18 @@
-"""A warm ВУ-45 against WeasyPrint on a bare A5 table, and what a group's PDFs do to the time of a submit."""
+"""A warm ВУ-45 against WeasyPrint on a bare A5 table, and what a class's PDFs do to the time of a submit."""
 
 import statistics
 import time
+from concurrent.futures import ThreadPoolExecutor
 from itertools import count, cycle
 
 import weasyprint
 from django.urls import reverse
 
 from grading.certificates.coursework import submitted_certificate
-from grading.certificates.printing import certificate_pdf
+from grading.certificates.printing import compose_certificates
 from grading.courses.models import Task
 from grading.jobs.models import Job
+from grading.rendering.pdf import lay_out
 from grading.submissions.models import Submission
 from tests import factories
 from tests.benchmarks import load
@@ -20,10 +22,10 @@ from tests.services.visitor import Learner, Visitor, is_acknowledged
 _SUBMIT_EVERY_S, _LONGEST_JOB_S = 0.05, 120
 
 
-def run(prints=30):
+def run(prints=30, notes=11):
     course = enrol(30, "vu45")
     submissions = [factories.make_submission(task) for task in Task.objects.all()]
-    alone, beside = _one_certificate(submissions, prints), _submits_beside_group_pdfs(course)
+    alone, beside = _one_certificate(submissions, prints), _submits_beside_pdfs(course, notes)
     return load.conditions() | alone | beside | {"target_met": alone["ratio"] <= 1.5 and not beside["held_up"]}
 
 
@@ -38,7 +40,7 @@ def _one_certificate(submissions, prints):
     ids = cycle(submission.pk for submission in submissions)
 
     def certificate():
-        return certificate_pdf([submitted_certificate(Submission.objects.get(pk=next(ids)))])
+        return lay_out(compose_certificates([submitted_certificate(Submission.objects.get(pk=next(ids)))]))
 
     times = {certificate: [], _bare_table: []}
     for _ in range(3 + prints):
@@ -57,8 +59,8 @@ def _one_certificate(submissions, prints):
     }
 
 
-def _submits_beside_group_pdfs(course):
-    seats = enrol(30)["seats"]
+def _submits_beside_pdfs(course, notes):
+    seats, printing = enrol(30)["seats"], enrol(notes, "passenger-run")["seats"]
     with load.server() as web:
         learners = [Learner(web.port, seat) for seat in seats]
         turns = ((learner, turn) for turn in count() for learner in learners)
@@ -83,10 +85,29 @@ def _submits_beside_group_pdfs(course):
         unfinished = Job.objects.filter(status__in=[Job.Status.QUEUED, Job.Status.RUNNING])
         busy = submit_while(lambda waits: unfinished.exists() and time.perf_counter() < start + _LONGEST_JOB_S)
         seconds = time.perf_counter() - start
+
+        authors = [Learner(web.port, seat) for seat in printing]
+        addresses = [f"{author.submit().location}note.pdf" for author in authors]
+        with ThreadPoolExecutor(notes) as pool:
+            asked = [pool.submit(_seconds_to_get, *pair) for pair in zip(authors, addresses, strict=True)]
+            beside_notes = submit_while(lambda waits: not all(note.done() for note in asked))
+        again, memory_mb = _seconds_to_get(authors[0], addresses[0]), load.memory_mb(web)
     assert Job.objects.filter(status=Job.Status.DONE).count() == 2, list(Job.objects.values_list("status", "message"))
     return {
         "two_group_pdfs_s": round(seconds, 1),
         "submits_alone": quiet,
         "submits_beside_pdfs": busy,
-        "held_up": busy["p95_ms"] >= 300,
+        "last_note_s": round(max(note.result() for note in asked), 1),
+        "kept_note_s": round(again, 2),
+        "submits_beside_notes": beside_notes,
+        "memory_mb": memory_mb,
+        "held_up": any(waits["p95_ms"] >= 300 or waits["max_ms"] >= 1000 for waits in (busy, beside_notes)),
     }
+
+
+def _seconds_to_get(visitor, address):
+    start = time.perf_counter()
+    while (reply := visitor.get(address)).status == 503 and time.perf_counter() < start + 5 * _LONGEST_JOB_S:
+        time.sleep(int(reply.headers["Retry-After"]))
+    assert reply.content.startswith(b"%PDF"), reply.status
+    return time.perf_counter() - start

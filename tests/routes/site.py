@@ -17,5 +17,6 @@ ROUTES = [
     Route("job", ITS_INSTRUCTOR, a_job),
     Route("health", EVERYONE),
     Route("job-progress", ITS_INSTRUCTOR, a_job),
+    Route("printing-progress", SIGNED_IN, lambda world: ["0" * 64]),
     Route("job-file", ITS_INSTRUCTOR, a_job),
 ]

@@ -4,7 +4,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework import permissions, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -12,9 +12,9 @@ from rest_framework.views import APIView
 
 from grading.api.plumbing import user_of
 from grading.certificates.forms import TrainForm
-from grading.certificates.printing import Paper, certificate_pdf
+from grading.certificates.printing import Paper, compose_certificates
 from grading.certificates.trains import CheckedTrain, check_train, may_make_certificates
-from grading.rendering.pdf import pdf_response
+from grading.printing.replies import pdf_reply
 
 
 class AxleGroupSerializer(serializers.Serializer[Any]):
@@ -50,6 +50,10 @@ class CertificateSerializer(serializers.Serializer[Any]):
     hand_brake_axles = serializers.IntegerField()
     provision = serializers.CharField(help_text="full, reduced or insufficient.")
     notices = serializers.ListField(child=serializers.CharField())
+
+
+class BusySerializer(serializers.Serializer[Any]):
+    detail = serializers.CharField()
 
 
 class MayMakeCertificates(permissions.IsAuthenticated):
@@ -88,10 +92,14 @@ class Printed(APIView):
     @extend_schema(
         request=TrainSerializer,
         parameters=[OpenApiParameter("paper", enum=Paper.values, description="One A5 copy, or both copies on A4.")],
-        responses={(200, "application/pdf"): OpenApiTypes.BINARY},
+        responses={
+            (200, "application/pdf"): OpenApiTypes.BINARY,
+            503: OpenApiResponse(BusySerializer, "The printers are busy. Send it again after `Retry-After` seconds."),
+        },
     )
     def post(self, request: Request) -> HttpResponse:
         paper = request.query_params.get("paper", Paper.A5)
         if paper not in Paper.values:
             raise serializers.ValidationError({"paper": [" | ".join(Paper.values)]})
-        return pdf_response(certificate_pdf([_train(request).certificate()], paper), "ВУ-45.pdf")
+        certificate = _train(request).certificate()
+        return pdf_reply(request, lambda: compose_certificates([certificate], paper), "ВУ-45.pdf")

@@ -12,6 +12,7 @@ from calculations.text import InputError, Text
 from grading.courses.models import Assignment, User
 from grading.jobs.models import Job
 from grading.jobs.running import JobResult, Progress, job, start_job
+from grading.jobs.turns import SLOW_WORK
 from grading.review.regrade.applying import ConditionsChangedError, apply_plans
 from grading.review.regrade.planning import BATCH, Data, Plan, Planner, conditions_stamp
 from grading.review.regrade.summary import Summary
@@ -54,14 +55,15 @@ def _walk(planner: Planner, carry_out: Callable[[Sequence[Plan]], list[Plan]], p
 
 def quick_preview(assignment: Assignment, data: Data) -> Summary | None:
     """The preview, or ``None`` where it would take too long for a request."""
-    if assignment.tasks.count() > BATCH:
-        return None
-    planner, summary, started = Planner(assignment, data), Summary(), time.monotonic()
-    for task in planner.assignment.tasks.defer("draft"):
-        if time.monotonic() - started > _MOST_SECONDS_IN_REQUEST:
+    with SLOW_WORK.if_free() as is_free:
+        if not is_free or assignment.tasks.count() > BATCH:
             return None
-        summary.add(assignment.exercise, planner.plan([task])[0])
-    return summary
+        planner, summary, started = Planner(assignment, data), Summary(), time.monotonic()
+        for task in planner.assignment.tasks.defer("draft"):
+            if time.monotonic() - started > _MOST_SECONDS_IN_REQUEST:
+                return None
+            summary.add(assignment.exercise, planner.plan([task])[0])
+        return summary
 
 
 @transaction.atomic

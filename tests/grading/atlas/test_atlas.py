@@ -6,7 +6,7 @@ from django.urls import reverse
 from pypdf import PdfReader
 
 from calculations.catalog.models import ParameterValue
-from grading.atlas import printing
+from grading.printing import printer
 from tests.factories import make_instructor, make_user
 from tests.nomogram_reader import DrawnNomogram
 from tests.pages import text_of
@@ -28,12 +28,12 @@ def prints(monkeypatch, settings, tmp_path):
     """Stands in for the slow printer, on an empty data folder, and lists what it printed."""
     printed = []
 
-    def render_pdf(*_):
+    def lay_out(_document):
         printed.append(f"%PDF {len(printed)}".encode())
         return printed[-1]
 
     settings.DATA_FOLDER = tmp_path
-    monkeypatch.setattr(printing, "render_pdf", render_pdf)
+    monkeypatch.setattr(printer, "lay_out", lay_out)
     return printed
 
 
@@ -73,19 +73,13 @@ def test_the_pdf_has_its_contents_and_then_a_chart_on_each_a4_page(student):
     assert "спуск 10 ‰" in pdf.pages[49].extract_text()
 
 
-def test_the_pdf_is_printed_once_and_again_only_when_a_figure_is_edited(student, prints, tmp_path):
+def test_the_pdf_is_printed_once_and_again_only_when_a_figure_is_edited(student, prints):
     def download():
         return student.get(reverse("atlas-pdf")).content
 
     assert [download(), download()] == [b"%PDF 0", b"%PDF 0"]
     ParameterValue.objects.create(key="first_step_divisor", value=2.5)
     assert [download(), download()] == [b"%PDF 1", b"%PDF 1"]
-    assert len(list(tmp_path.glob("cache/*.pdf"))) == 1
-
-
-def test_the_pdf_is_served_even_if_it_cannot_be_kept(student, prints, tmp_path):
-    (tmp_path / "cache").write_text("a file stands where the folder should be")
-    assert student.get(reverse("atlas-pdf")).content == b"%PDF 0"
 
 
 @pytest.mark.parametrize(

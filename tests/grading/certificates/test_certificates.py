@@ -14,11 +14,12 @@ from calculations.worksheets.exercises.vu45 import EXERCISE
 from calculations.worksheets.sheet import field_keys
 from grading.certificates import coursework
 from grading.certificates.forms import TrainForm
-from grading.certificates.printing import certificate_pdf
+from grading.certificates.printing import compose_certificates
 from grading.certificates.trains import check_train
 from grading.courses.models import Task
 from grading.display.disclosure import EVERYTHING
 from grading.jobs.models import Job
+from grading.rendering.pdf import lay_out
 from grading.submissions.drafts import save_draft
 from tests import factories
 
@@ -43,6 +44,10 @@ TRAIN = {
     "tail_wagon_number": "62456234",
     "axles_at_7": "220",
 }
+
+
+def certificate_pdf(certificates):
+    return lay_out(compose_certificates(certificates))
 
 
 def pages(content):
@@ -309,7 +314,7 @@ def test_a_larger_group_takes_no_more_queries():
 
 
 def test_the_example_for_the_benchmark_is_a_filled_form():
-    assert "Усього 220 1540" in text(pages(coursework.example_pdf())[0])
+    assert "Усього 220 1540" in text(pages(certificate_pdf([coursework.example_certificate()]))[0])
 
 
 @pytest.mark.parametrize("typed", ["К-100", "k 100", "100 %", "100"])

@@ -9,6 +9,7 @@ from calculations.worksheets.variants import givens_for
 from grading.hump import runs
 from grading.hump.forms import LabForm, sample_plan
 from grading.jobs.models import Job
+from grading.jobs.turns import SLOW_WORK
 from tests import factories
 
 ONE_FLOW = {
@@ -125,6 +126,13 @@ def test_the_site_takes_only_so_many_runs_from_everyone(student, jobs_wait):
     for _ in range(runs.MOST_JOBS):
         runs.start_run(owner=factories.make_user(), plan=sample_plan(10))
     assert "Сервер зайнятий" in post(student, LONG).text
+
+
+def test_a_class_that_starts_short_runs_together_has_them_all_queued(student, as_user, jobs_wait):
+    fields, size = offered(student, 3), runs.MOST_JOBS + 1
+    with SLOW_WORK.if_free():
+        replies = [as_user(factories.make_user()).post(reverse("hump-lab"), fields) for _ in range(size)]
+    assert [reply.url[:6] for reply in replies] == ["/jobs/"] * size
 
 
 def test_an_unfinished_run_leads_to_its_progress(student, jobs_wait):

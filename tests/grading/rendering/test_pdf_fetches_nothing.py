@@ -30,7 +30,7 @@ def mock_server(monkeypatch):
         server.shutdown()
 
 
-def test_a_document_loads_nothing_from_the_network_or_the_disk(mock_server, tmp_path, monkeypatch):
+def test_a_document_loads_nothing_from_the_network_or_the_disk(mock_server, tmp_path):
     (tmp_path / "private.css").write_text('body::after { content: "FROM DISK" }')
     (tmp_path / "private.txt").write_text("private")
     page = f"""
@@ -41,9 +41,7 @@ def test_a_document_loads_nothing_from_the_network_or_the_disk(mock_server, tmp_
         <p>Довідка <img src="{mock_server.url}/image">
         <svg width="9" height="9"><image href="{mock_server.url}/svg" width="9" height="9"/></svg>
     """
-    monkeypatch.setattr(pdf, "render_to_string", lambda template, context: page)
-
-    guarded = PdfReader(BytesIO(pdf.render_pdf("any.html", {})))
+    guarded = PdfReader(BytesIO(pdf.lay_out(pdf.Document(page))))
     assert guarded.pages[0].extract_text().strip() == "Довідка"
     assert not guarded.attachments
     assert not mock_server.asked

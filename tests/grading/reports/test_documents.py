@@ -1,7 +1,6 @@
 from io import BytesIO
 
 import pytest
-from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import escape
 from pypdf import PdfReader
@@ -10,6 +9,7 @@ from calculations.worksheets.explain import show_value
 from calculations.worksheets.registry import all_exercises
 from calculations.worksheets.sheet import Sheet
 from calculations.worksheets.variants import givens_for
+from grading.rendering.pdf import lay_out
 from grading.reports import handouts
 from tests import factories
 
@@ -59,12 +59,11 @@ def test_each_student_has_a_sheet_with_no_answers_and_each_variant_one_key(group
 
 
 @pytest.mark.parametrize("name", all_exercises())
-def test_every_exercise_has_a_sheet_without_the_solutions_charts_and_a_key_with_them(group, name, monkeypatch):
+def test_every_exercise_has_a_sheet_without_the_solutions_charts_and_a_key_with_them(group, name):
     """As far as the HTML: laying out every exercise's pages would take half a minute."""
-    monkeypatch.setattr(handouts, "render_pdf", lambda template, context, styles: render_to_string(template, context))
     task = factories.make_task(name, factories.make_student(group))
     exercise = task.assignment.exercise
-    sheet, key = handouts._sheet([task]), handouts._key([task])
+    sheet, key = handouts._sheet([task]).markup, handouts._key([task]).markup
     solved = Sheet(exercise, task.givens)
     reference = solved.solve()
     for step in solved.steps:
@@ -86,6 +85,6 @@ def test_documents_are_made_only_for_a_group_that_has_the_assignment(as_user, gr
 
 def test_a_tables_drawing_is_on_the_same_page_as_the_table(group):
     task = factories.make_task("straightening", factories.make_student(group))
-    last = PdfReader(BytesIO(handouts._sheet([task]))).pages[-1].extract_text()
+    last = PdfReader(BytesIO(lay_out(handouts._sheet([task])))).pages[-1].extract_text()
     assert "Один рядок" in last
     assert "та його спрямлення" in last
