@@ -67,7 +67,12 @@ def _create_course() -> None:
         student.save()
     evening = timezone.localtime().replace(hour=18, minute=0, second=0, microsecond=0)
     for week, exercise in enumerate(all_exercises().values(), 1):
-        Assignment.objects.create(course=course, exercise_name=exercise.name, deadline=evening + timedelta(weeks=week))
+        Assignment.objects.create(
+            course=course,
+            exercise_name=exercise.name,
+            deadline=evening + timedelta(weeks=week),
+            weights=dict(exercise.assigned_weights),
+        )
     hand_out(course=course)
     dice = random.Random(1)
     for task in Task.objects.filter(assignment__course=course).select_related("assignment", "student"):

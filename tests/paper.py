@@ -29,7 +29,7 @@ def train(table, variant):
     return row, loco, rows("wagons", code=row.get("wagon", "freight4"))[0]
 
 
-def train_mass(variant, put, choose):
+def train_mass(variant, put, choose, g=10, down_to=None):
     row, loco, wagon = train("variants_train_mass", variant)
     v = loco["design_speed_kmh"]
     w1 = put("loco_resistance", 19 + v / 10 + 3 * v * v / 1000, 1)
@@ -37,17 +37,18 @@ def train_mass(variant, put, choose):
     rolling = 80 + v * 18 / 10 + 3 * v * v / 100 if row["wagon"] == "passenger4" else 30 + v + v * v / 40
     w2 = put("wagon_resistance", 7 + rolling / q0, 1)
     i = put("design_gradient", row["gradient_permille"] + put("curve_gradient", 700 / row["curve_radius_m"], 2), 1)
-    mass = put("consist_mass", (loco["design_force_n"] - loco["mass_t"] * (w1 + 10 * i)) / (w2 + 10 * i), 0)
+    mass = (loco["design_force_n"] / g - loco["mass_t"] * (w1 / 10 + i)) / (w2 / 10 + i)
+    mass = put("consist_mass", F(mass // down_to * down_to) if down_to else mass, 0)
     put("wagon_count", math.floor(mass / wagon["gross_t"]), None)
 
 
-def starting(variant, put, choose):
+def starting(variant, put, choose, g=10):
     row, loco, wagon = train("variants_starting", variant)
     mass = put("consist_mass", row["wagon_count"] * wagon["gross_t"], 0)
     mean = (loco["mass_t"] + mass) / (loco["axles"] + 4 * row["wagon_count"])
     q0 = put("axle_load", choose([loco["mass_t"] / loco["axles"], wagon["gross_t"] / 4, mean]), 1)
     w = put("starting_resistance", 280 / (q0 + 7), 2)
-    most = put("max_mass", loco["starting_force_n"] / (w + 10 * row["gradient_permille"]) - loco["mass_t"], 0)
+    most = put("max_mass", loco["starting_force_n"] / (g * (w / 10 + row["gradient_permille"])) - loco["mass_t"], 0)
     put("starts", mass <= most, None)
 
 
@@ -81,10 +82,10 @@ def groupings(profile, first=1):
             yield from ([(first, last), *rest] for rest in groupings(profile, last + 1))
 
 
-def greedy(profile):
+def greedy(profile, apart=()):
     groups = []
     for element in range(1, len(profile) + 1):
-        if groups and admissible(profile, groups[-1][0], element):
+        if groups and element not in apart and element - 1 not in apart and admissible(profile, groups[-1][0], element):
             groups[-1] = (groups[-1][0], element)
         else:
             groups.append((element, element))

@@ -8,7 +8,7 @@ import random
 from dataclasses import dataclass, field
 from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
 
-from calculations.worksheets.sheet import Sheet
+from calculations.worksheets.sheet import Sheet, field_keys
 from calculations.worksheets.steps import Choice, Number
 from grading.marking.marker import mark
 from grading.marking.result import Verdict
@@ -29,7 +29,7 @@ class Habit:
     def apply(self, value, decimals):
         text = repr(value) if self.written is None else f"{cut(value, decimals + self.written, self.rule):f}"
         used = value if self.carried is None else float(cut(value, decimals + self.carried, self.rule))
-        if self.written is not None and self.carried is not None:
+        if self.written is not None and self.carried is not None and self.carried >= self.written:
             # The figure on paper is a rounding of the figure in use, as well as of the exact one.
             used = used if cut(used, decimals + self.written, self.rule) == Decimal(text) else value
         return text.replace(".", ","), used
@@ -39,11 +39,13 @@ ROUNDS = Habit()
 TRUNCATES = Habit(rule=ROUND_DOWN)
 CALCULATOR = Habit(carried=None)
 ALL_DIGITS = Habit(None, None)
+WRITES_IN_FULL = Habit(2, 0)
 HABITS = (
     ROUNDS,
     TRUNCATES,
     CALCULATOR,
     ALL_DIGITS,
+    WRITES_IN_FULL,
     Habit(rule=ROUND_HALF_EVEN),
     Habit(0, None, ROUND_DOWN),
     Habit(0, 1),
@@ -90,6 +92,42 @@ class Student:
         # Far enough to be wrong even where the figure has a digit or two.
         slipped = value + max(abs(value) * abs(factor - 1), 3 * 10**-step.decimals) * (1 if factor > 1 else -1)
         return float(cut(slipped, step.decimals)) if step.by_rule else slipped
+
+
+def in_other_unit(exercise, givens, asked, factor, suffix=""):
+    """Honest work, with each figure that is ``asked`` for in one unit written in another."""
+    answers = Student().answers(exercise, givens)
+    keys = [key for key in answers if getattr(exercise.step_of(key), "unit", None) is asked]
+    return answers | {key: f"{Decimal(answers[key].replace(',', '.')) * Decimal(factor):f}{suffix}" for key in keys}
+
+
+def one_number(exercise, givens, number):
+    """The number in every field, and the right choice in each conclusion."""
+    reference = Sheet(exercise, givens).solve()
+    return {
+        key: str(reference[key]) if isinstance(exercise.step_of(key), Choice) else number
+        for key in field_keys(exercise, givens)
+    }
+
+
+def givens_typed_back(exercise, givens, turn=0):
+    """Each field gets a given of its unit, from its own row of a stated table if there is one, or else a zero."""
+    answers = {}
+    for key in field_keys(exercise, givens):
+        step, position = exercise.step_of(key), int(key.split(".")[1]) if "." in key else 0
+        if not isinstance(step, Number):
+            continue
+        single = [(given, givens.get(given.key)) for given in exercise.givens or exercise.inputs]
+        in_row = [
+            (column, row.get(column.key))
+            for given, rows in single
+            if given.kind == "rows" and position
+            for row in rows[position - 1 : position]
+            for column in given.columns
+        ]
+        fitting = [v for given, v in in_row or single if given.unit is step.unit and isinstance(v, int | float)]
+        answers[key] = str(fitting[turn % len(fitting)]) if fitting else "0"
+    return answers
 
 
 def verdicts(exercise, givens, answers, **options):

@@ -81,15 +81,19 @@ def _generate(exercise: Exercise, name: str) -> Row:
     raise RuntimeError(f"The generator of {exercise.name} rejects every throw")
 
 
+def unknown_given(exercise: Exercise, key: str) -> InputError:
+    unknown = Text(
+        "У вправі {exercise} немає вихідної величини «{key}». Є такі: {known}.",
+        "The exercise {exercise} has no given “{key}”. There are: {known}.",
+    )
+    known = ", ".join(name for name, given in exercise.declared.items() if given.kind != "rows")
+    return InputError(unknown.format(exercise=exercise.name, key=key[:60], known=known), key)
+
+
 def _clean(exercise: Exercise, overrides: Row) -> Row:
     for key in overrides:
         if key not in exercise.declared:
-            unknown = Text(
-                "У вправі {exercise} немає вихідної величини «{key}». Є такі: {known}.",
-                "The exercise {exercise} has no given “{key}”. There are: {known}.",
-            )
-            known = ", ".join(name for name, given in exercise.declared.items() if given.kind != "rows")
-            raise InputError(unknown.format(exercise=exercise.name, key=key[:60], known=known), key)
+            raise unknown_given(exercise, key)
     return {key: exercise.declared[key].clean(raw) for key, raw in overrides.items()}
 
 

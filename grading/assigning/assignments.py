@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models import Prefetch, QuerySet
 from django.utils.translation import gettext as _
 
+from calculations.worksheets.registry import get_exercise
 from grading.courses.dates import days_later
 from grading.courses.deleting import HAS_WORK, delete_tasks
 from grading.courses.editing import lock_course
@@ -41,7 +42,8 @@ def assign(
     drafts = []
     for place, (name, fixed) in enumerate(exercises.items()):
         dates = {key: days_later(terms[key], place * days_apart) for key in ("opens_at", "deadline") if terms.get(key)}
-        assignment = Assignment(course=course, exercise_name=name, fixed_givens=dict(fixed), **{**terms, **dates})
+        settings = {"weights": dict(get_exercise(name).assigned_weights), **terms, **dates}
+        assignment = Assignment(course=course, exercise_name=name, fixed_givens=dict(fixed), **settings)
         assignment.validate_constraints()
         dealer = Dealer(assignment)
         drafts.append((assignment, [dealer.task_for(student) for student in students_of(assignment)]))

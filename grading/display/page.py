@@ -44,6 +44,7 @@ class Field:
     reference: str = ""
     origins: Sequence[tuple[str, str]] = ()
     earlier: "Field | None" = None
+    carries_no_mark: bool = False
 
     @property
     def read_as(self) -> str:
@@ -103,7 +104,10 @@ class Block:
 
 
 class SheetPage:
-    """Without a ``result`` it is a form; with one, the marked work, as far as ``disclosure`` allows."""
+    """Without a ``result`` it is a form; with one, the marked work, as far as ``disclosure`` allows.
+
+    A form takes the assignment's ``weights``; marked work has those that it was marked with.
+    """
 
     def __init__(
         self,
@@ -113,7 +117,10 @@ class SheetPage:
         result: Result | None = None,
         disclosure: Disclosure = NOTHING_DISCLOSED,
         overrides: Mapping[str, Mapping[str, str]] | None = None,
+        *,
+        weights: Mapping[str, int] | None = None,
     ) -> None:
+        self._weights = weights or {}
         self.exercise, self.givens, self.answers = exercise, givens, answers
         self.result, self.disclosure, self.overrides = result, disclosure, overrides or {}
         known = {key: text for key, text in answers.items() if key.partition(".")[0] in exercise.weighted_steps}
@@ -234,8 +241,18 @@ class SheetPage:
         # The rows that were left out are not shown: their number would give the reference's away.
         return [row for row in rows if any(cell.typed or cell.reference for cell in row.fields)]
 
+    def _carries_no_mark(self, key: str, step: Step) -> bool:
+        whole = self.exercise.weighted_steps[key.partition(".")[0]]
+        if isinstance(whole, Table) and not step.weight:
+            # Such a column says how the table is laid out, which is what the judgement marks.
+            return not (whole.layout and whole.layout.judgement)
+        if self.result and self.result.marks:
+            return key in self.result.marks and not self.result.marks[key].weight
+        return not self._weights.get(whole.key, whole.weight)
+
     def _field(self, key: str, step: Step) -> Field:
         found = Field(key, step, self.answers.get(key, ""), self.readings.get(key, Reading()))
+        found.carries_no_mark = self._carries_no_mark(key, step)
         if key in self._reference:
             found.reference = show_value(step, self._reference[key])
         override = self.overrides.get(key)

@@ -33,7 +33,7 @@ def mark(exercise: Exercise, givens: Row, answers: Answers, policy: Policy = _DE
     readings = read_all(exercise, answers)
     sheet = own_sheet(exercise, givens, readings)
     marks = _mark_sheet(sheet, readings, policy)
-    if sum(found.verdict is Verdict.WRONG for found in marks.values()) < 2:
+    if _verdicts(marks)[Verdict.WRONG] < 2:
         return Result(marks)
     if filler := _filler(answers, readings, marks):
         return Result(_mark_cells(sheet, readings, policy, UnitSlips(policy.slack), filler))
@@ -48,10 +48,16 @@ def _mark_sheet(sheet: Sheet, readings: Readings, policy: Policy) -> dict[str, M
     """After a slip of units a student goes on either in their own unit or with the bare number."""
     figures = UnitSlips(policy.slack)
     marks = _mark_cells(sheet, readings, policy, figures)
-    if figures.is_found and sum(found.verdict is Verdict.WRONG for found in marks.values()) > 1:
-        literal = _mark_cells(sheet, readings, policy, UnitSlips(policy.slack, literal=True))
-        return max(marks, literal, key=lambda each: sum(found.verdict is not Verdict.WRONG for found in each.values()))
+    if figures.is_found and (meant := _verdicts(marks))[Verdict.WRONG] > 1:
+        other = _mark_cells(sheet, readings, policy, UnitSlips(policy.slack, literal=True))
+        literal = _verdicts(other)
+        if literal[Verdict.WRONG] < meant[Verdict.WRONG] and literal[Verdict.CARRIED] > meant[Verdict.CARRIED]:
+            return other
     return marks
+
+
+def _verdicts(marks: Mapping[str, Mark]) -> Counter[Verdict]:
+    return Counter(found.verdict for found in marks.values())
 
 
 def _filler(answers: Answers, readings: Readings, marks: Mapping[str, Mark]) -> set[str]:

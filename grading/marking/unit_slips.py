@@ -14,7 +14,7 @@ from grading.marking.window import Window
 
 #: A figure is tried in another unit only if that brings it within so many times of the right one.
 _MOST_TIMES_OFF = 1.8
-#: One digit alone would fit some unit by chance.
+#: One digit alone would fit some unit by chance, so it cannot be the first sign of the slip.
 _COARSEST_SHARE = Decimal("0.1")
 
 
@@ -71,5 +71,5 @@ class UnitSlips:
                     # In a smaller unit the form's precision takes fewer decimals.
                     decimals = max(0, step.decimals + min(0, round(math.log10(factor))))
                     window = Window(written, replace(step, decimals=decimals), self.slack)
-                    if window.share <= _COARSEST_SHARE:
+                    if window.share <= _COARSEST_SHARE or (step.unit, unit) in self._first:
                         yield unit, window.times(factor)

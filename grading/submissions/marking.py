@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from grading.courses.models import Assignment
 from grading.marking.marker import mark
-from grading.marking.result import Result, Verdict
+from grading.marking.result import RULES_EDITION, Result, Verdict
 from grading.submissions.models import Submission
 
 logger = logging.getLogger(__name__)
@@ -25,6 +25,7 @@ def mark_submission(submission: Submission, assignment: Assignment) -> bool:
         "slack": str(policy.slack),
         "carried_share": str(policy.carried_share),
         "weights": policy.weights,
+        "rules": RULES_EDITION,
     }
     submission.marked_at = timezone.now()
     score_submission(submission, submission.result if submission.overrides else result)

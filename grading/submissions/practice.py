@@ -1,23 +1,32 @@
 """Practice variants. The server picks them, and nothing of a practice attempt is stored."""
 
+import hashlib
+import json
 import secrets
+from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
+from typing import Any
 
 from django.core import signing
 from django.core.cache import cache
 
 from calculations.catalog.tables import current_tables
+from calculations.formulas.rounding import round_nearest
 from calculations.text import InputError, Text
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.givens import Row
 from calculations.worksheets.registry import all_exercises
-from calculations.worksheets.sheet import Sheet
+from calculations.worksheets.sheet import Sheet, field_keys
+from calculations.worksheets.steps import Number
 from calculations.worksheets.variants import practice_givens
 from grading.courses.models import Task, User
 from grading.display.page import is_computed
+from grading.marking.marker import mark
+from grading.marking.result import Policy, Verdict
 
 _VARIANTS = 1_000_000
-_MOST_PICKS = 20
+_MOST_PICKS = 100
 _CACHED_S = 3600
 
 
@@ -40,7 +49,7 @@ def pick_variant(user: User, exercise: Exercise) -> str:
 
 
 def variant_givens(user: User, exercise: Exercise, ticket: str) -> Row | None:
-    """``None`` for a ticket that is not this person's, and for a variant that would solve one of their tasks.
+    """``None`` for a ticket that is not this person's, and for a variant with a figure that passes in their tasks.
 
     That is checked at every use, since a task may be handed out after the ticket.
     """
@@ -55,16 +64,36 @@ def variant_givens(user: User, exercise: Exercise, ticket: str) -> Row | None:
 
 
 def _solves_a_task(user: User, exercise: Exercise, givens: Row) -> bool:
-    """Whether most of the answers are the same: data may differ only in a name, or in what the last step uses."""
     tasks = Task.objects.filter(student__user=user, assignment__exercise_name=exercise.name)
-    assigned = list(tasks.values_list("givens", flat=True))
-    solution = _computed(exercise, givens).items() if assigned else {}.items()
-    return any(2 * len(solution & _computed(exercise, own).items()) > len(solution) for own in assigned)
+    for assigned, slack_pct in tasks.values_list("givens", "assignment__slack_pct"):
+        digest = hashlib.sha256(json.dumps([givens, assigned, str(slack_pct)], sort_keys=True).encode()).hexdigest()
+        passing = partial(passing_figures, exercise, givens, assigned, Policy(slack_pct / 100))
+        if cache.get_or_set(f"practice/{exercise.name}/{digest}", passing, _CACHED_S):
+            return True
+    return False
 
 
-def _computed(exercise: Exercise, givens: Row) -> Row:
-    solution = Sheet(exercise, givens).solve()
-    return {key: value for key, value in solution.items() if exercise.step_of(key).kind == "number"}
+def passing_figures(exercise: Exercise, practised: Row, assigned: Row, policy: Policy) -> list[str]:
+    """The cells in which a practice solution, copied into assigned work, would be marked correct.
+
+    A zero does not count, nor a figure that the assigned statement prints anyway.
+    """
+    fields, stated = set(field_keys(exercise, assigned)), {0, *_numbers([assigned.get(g.key) for g in exercise.givens])}
+    shown = {
+        key: round_nearest(value, step.decimals)
+        for key, value in Sheet(exercise, practised).solve().items()
+        if key in fields and isinstance(step := exercise.step_of(key), Number) and not isinstance(value, str)
+    }
+    marks = mark(exercise, assigned, {key: str(value) for key, value in shown.items()}, policy).marks
+    return [key for key, value in shown.items() if value not in stated and marks[key].verdict is Verdict.CORRECT]
+
+
+def _numbers(stated: Any) -> Iterator[float]:
+    if isinstance(stated, int | float):
+        yield stated
+    elif isinstance(stated, list | dict):
+        for part in stated.values() if isinstance(stated, dict) else stated:
+            yield from _numbers(part)
 
 
 def _signer(user: User, exercise: Exercise) -> signing.Signer:

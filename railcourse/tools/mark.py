@@ -1,4 +1,7 @@
-"""Mark answers given as one JSON object per line: {"exercise": …, "variant": …, "answers": {…}}."""
+"""Mark answers given as one JSON object per line: {"exercise": …, "variant": …, "answers": {…}}.
+
+A line may also have "givens", as solve prints them.
+"""
 
 import argparse
 import codecs
@@ -13,8 +16,9 @@ from typing import Any
 from calculations.text import InputError, Text, number
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.registry import get_exercise
+from calculations.worksheets.stated import stated_givens
 from calculations.worksheets.tables import Tables
-from calculations.worksheets.variants import givens_for
+from calculations.worksheets.variants import EXAMPLE
 from grading.marking import feedback
 from grading.marking.answers import flatten
 from grading.marking.marker import mark
@@ -34,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     tables = available_tables()
-    status = 0
+    status = position = 0
     for position, line in _lines(options.file):
         try:
             exercise, result = _mark_line(line, tables)
@@ -51,6 +55,9 @@ def run(options: argparse.Namespace) -> int:
                 print(json.dumps(feedback.result_json(exercise, result), ensure_ascii=False), flush=True)
             else:
                 print(*_for_a_person(position, exercise, result), "", sep="\n")
+    if not position:
+        empty = Text("{file}: немає жодного рядка з відповідями.", "{file}: there is no line of answers.")
+        raise InputError(empty.format(file=options.file))
     return status
 
 
@@ -67,7 +74,9 @@ def _lines(name: str) -> Iterator[tuple[int, str]]:
 def _mark_line(line: str, tables: Tables) -> tuple[Exercise, Result]:
     work = _parse(line)
     exercise = get_exercise(str(work["exercise"]).strip())
-    givens = givens_for(exercise, str(work["variant"]), tables)
+    # Read again, since givens are numbers and not digits as somebody wrote them.
+    stated = {} if work.get("givens") is None else json.loads(line)["givens"]
+    givens = stated_givens(exercise, str(work["variant"]), tables, stated)
     return exercise, mark(exercise, givens, flatten(exercise, givens, work["answers"]))
 
 
@@ -82,6 +91,8 @@ def _parse(line: str) -> dict[str, Any]:
         raise InputError(problem.format(cause=getattr(error, "msg", "too deep"))) from error
     if not isinstance(work, dict):
         raise InputError(Text("потрібен об’єкт JSON.", "a JSON object is needed."))
+    if work.get("givens") and work.get("variant") is None:
+        work["variant"] = EXAMPLE
     for key in ("exercise", "variant", "answers"):
         if work.get(key) is None:
             raise InputError(Text("бракує «{key}».", "“{key}” is missing.").format(key=key))

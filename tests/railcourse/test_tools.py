@@ -165,3 +165,61 @@ def test_solve_uses_the_sites_edited_tables_once_there_is_a_site(tmp_path):
     with closing(sqlite3.connect(tmp_path / "railcourse.sqlite3")) as database, database:
         database.execute("UPDATE catalog_locomotive SET mass_t = 252 WHERE series = '2М62'")
     assert json.loads(run("solve", "starting", "--json"))["steps"]["axle_load"] == 21
+
+
+@pytest.fixture
+def marked(railcourse, tmp_path):
+    def run(*works):
+        (tmp_path / "work.jsonl").write_text("".join(f"{json.dumps(work)}\n" for work in works))
+        return railcourse("mark", tmp_path / "work.jsonl", "--json")
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "train-mass --set wagon=freight8 --set curve_radius_m= --set locomotive=ВЛ80р",
+        "straightening --variant 4",
+        "rigging --variant g3",
+        "vu45 --variant 37 --set train_weight_t=4000",
+        "nomograms --variant 12",
+        "brake-failure --variant g3",
+        "passenger-run --variant g3",
+        "depot-trend --variant g3",
+        "hump-yard --variant g3",
+    ],
+)
+def test_mark_takes_givens_as_solve_prints_them(railcourse, marked, arguments):
+    (solved,) = railcourse("solve", *arguments.split(), "--json")[1]
+    work = solved | {"answers": solved["steps"]}
+    results = marked(work, work | {"variant": None}, work | {"variant": "example", "givens": None})[1]
+    assert results[0]["score"] == results[1]["score"] == 100
+    assert results[2].get("score") != 100
+
+
+def test_mark_works_out_what_follows_from_a_few_givens(marked):
+    work = {"exercise": "train-mass", "variant": "example", "answers": {"wagon_resistance": "11,7"}}
+    (result,) = marked(work | {"givens": {"wagon": "freight8"}})[1]
+    assert result["steps"]["wagon_resistance"]["verdict"] == "correct"
+
+
+@pytest.mark.parametrize(
+    ("exercise", "givens", "cause"),
+    [
+        ("train-mass", [1], "об’єктом"),
+        ("train-mass", {"gradeint": 9}, "gradeint"),
+        ("train-mass", {"gradient_permille": "крутий"}, "не є числом"),
+        ("train-mass", {"passenger": "ні"}, "passenger"),
+        ("straightening", {"profile": 5}, "profile"),
+        ("straightening", {"profile": [{"element": 1}]}, "length_m"),
+    ],
+)
+def test_mark_refuses_givens_that_it_cannot_use(marked, exercise, givens, cause):
+    status, (result,), _ = marked({"exercise": exercise, "variant": "example", "givens": givens, "answers": {}})
+    assert (status, cause in result["error"]) == (1, True), result
+
+
+def test_mark_says_that_a_file_is_empty(marked):
+    status, results, message = marked()
+    assert (status, results, "немає жодного рядка" in message) == (2, [], True)

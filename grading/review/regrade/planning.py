@@ -3,11 +3,12 @@
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
+from typing import Any
 
 from django.db import models
 from django.forms.models import model_to_dict
@@ -19,7 +20,7 @@ from calculations.text import InputError
 from calculations.worksheets.givens import Row
 from calculations.worksheets.variants import givens_for
 from grading.courses.models import Assignment, Task
-from grading.review.regrade.staleness import is_current
+from grading.marking.result import RULES_EDITION
 from grading.submissions.grades import grade_of
 from grading.submissions.marking import mark_submission
 from grading.submissions.models import Submission
@@ -34,6 +35,22 @@ class Data(models.TextChoices):
     KEEP = "keep", _("Залишити видані студентам")
     FAVOURABLE = "favourable", _("Оновити з таблиць; спробу, якій це знизило б бал, перевіряти за старими")
     REFRESH = "refresh", _("Оновити з таблиць і перевірити за ними всі спроби")
+
+
+def is_current(stored: Mapping[str, Any], assignment: Assignment) -> bool:
+    """Whether the settings stored with a marking mean the same as the assignment's."""
+    if not stored:
+        return False
+    policy = assignment.policy
+    return (Decimal(stored["slack"]), Decimal(stored["carried_share"])) == (policy.slack, policy.carried_share) and all(
+        stored["weights"].get(key, step.weight) == policy.weights.get(key, step.weight)
+        for key, step in assignment.exercise.weighted_steps.items()
+    )
+
+
+def has_older_rules(stored: Mapping[str, Any]) -> bool:
+    """Whether the marker has changed since a marking with these settings was made."""
+    return bool(stored.get("rules", 1) < RULES_EDITION)
 
 
 def conditions_stamp(assignment: Assignment, data: Data = Data.KEEP) -> str:
@@ -119,6 +136,7 @@ class Planner:
         return (
             (old.status, old.score, old.givens) != (new.status, new.score, new.givens)
             or not is_current(old.policy, self.assignment)
+            or has_older_rules(old.policy)
             or old.marks != json.loads(json.dumps(new.marks))
         )
 

@@ -13,6 +13,7 @@ from grading.display.disclosure import EVERYTHING
 from grading.display.page import SheetPage
 from grading.display.workings import worked_solution
 from grading.marking.marker import mark
+from grading.marking.result import Policy
 from grading.submissions.practice import pick_variant, practice_exercises, variant_givens
 from grading.submissions.views.posted import live_reply, posted_answers
 
@@ -33,11 +34,12 @@ def start(request: SignedInRequest, name: str | None = None) -> HttpResponse:
 def variant_page(request: SignedInRequest, name: str, ticket: str) -> HttpResponse:
     exercise, givens = _variant(request, name, ticket)
     answers = posted_answers(exercise, givens, request.POST)
-    form = SheetPage(exercise, givens, answers)
+    policy = Policy(weights=exercise.assigned_weights)
+    form = SheetPage(exercise, givens, answers, weights=policy.weights)
     context = {"exercise": exercise, "ticket": ticket, "worksheet": form, "posted": bool(request.POST)}
     if "_submit" not in request.POST or form.unreadable or not form.readings:
         return render(request, "tasks/practice/form.html", context | {"refused": "_submit" in request.POST})
-    marked = SheetPage(exercise, givens, answers, mark(exercise, givens, answers), EVERYTHING)
+    marked = SheetPage(exercise, givens, answers, mark(exercise, givens, answers, policy), EVERYTHING)
     return render(request, "tasks/practice/result.html", context | {"worksheet": marked})
 
 

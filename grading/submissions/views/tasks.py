@@ -102,7 +102,7 @@ def _form(
     request: HttpRequest, user: User, task: Task, refusal: Outcome | None = None, conflicts: Sequence[Conflict] = ()
 ) -> HttpResponse:
     exercise, disclosure = task.assignment.exercise, student_disclosure(task)
-    worksheet = SheetPage(exercise, task.givens, draft_answers(task))
+    worksheet = SheetPage(exercise, task.givens, draft_answers(task), weights=task.assignment.weights)
     last = task.submissions.last() if task.attempts_used else None
     if last and disclosure.verdicts and last.givens == task.givens:
         worksheet.recall(marked_page(last, disclosure))

@@ -12,6 +12,7 @@ from calculations.worksheets.steps import Choice, Number, YesNo
 from calculations.worksheets.variants import givens_for, practice_givens, printed_names
 from grading.marking.answers import flatten
 from grading.marking.marker import mark
+from grading.marking.result import Policy
 from tests import students
 
 COMPUTED = [exercise for exercise in all_exercises().values() if any(step.kind != "written" for step in exercise.steps)]
@@ -22,6 +23,10 @@ def sample(exercise):
     """Every variant of a short printed list, a spread of a long one, and some generated ones."""
     printed = printed_names(exercise)
     return ["example", *(printed if len(printed) < 30 else printed[::7]), "g1", "g2", "g3", "g4"]
+
+
+def is_figure(exercise, key):
+    return isinstance(exercise.step_of(key), Number)
 
 
 def test_the_reference_of_every_printed_variant_scores_100(exercise):
@@ -64,6 +69,23 @@ def test_zeros_and_bare_guesses_score_0(exercise):
             guesses = {key: str(options[turn % len(options)]) for key, options in choices.items()}
             assert mark(exercise, givens, guesses).score == 0, (variant, guesses)
             assert mark(exercise, givens, zeros | guesses).score == 0, (variant, guesses)
+
+
+def test_one_number_in_every_field_scores_0(exercise):
+    for variant in ("example", "g1"):
+        givens = givens_for(exercise, variant)
+        right = [text for key, text in students.Student().answers(exercise, givens).items() if is_figure(exercise, key)]
+        if len(right) < 3:
+            pytest.skip("Two equal figures may be one honest slip")
+        for number in ("0", "1", right[1], right[-1]):
+            answers = students.one_number(exercise, givens, number)
+            assert mark(exercise, givens, answers, Policy(weights=exercise.assigned_weights)).score == 0, number
+
+
+def test_the_givens_typed_back_score_25_at_most(exercise):
+    for turn, variant in enumerate(sample(exercise)[::3]):
+        givens = givens_for(exercise, variant)
+        assert mark(exercise, givens, students.givens_typed_back(exercise, givens, turn)).score <= 25, variant
 
 
 def test_the_worked_solution_and_the_figures_can_be_drawn(exercise):

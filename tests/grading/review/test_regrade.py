@@ -3,18 +3,20 @@ from decimal import Decimal
 from io import StringIO
 
 import pytest
+from django.core.cache import cache
 from django.urls import reverse
 
 from calculations.catalog.editing import change_rows
 from calculations.catalog.tables import current_tables, load_shipped_tables
 from calculations.text import InputError
+from calculations.worksheets import units
 from calculations.worksheets.exercises.straightening import profiles
 from calculations.worksheets.exercises.train_mass import VARIANTS
 from calculations.worksheets.variants import givens_for
 from grading.courses.models import Assignment, Task
 from grading.jobs.models import Job
 from grading.review.overrides import override_grade, override_step
-from grading.review.regrade import applying, planning
+from grading.review.regrade import applying, planning, staleness
 from grading.review.regrade.planning import Data, Planner
 from grading.review.regrade.running import preview_regrade, regrade
 from grading.review.regrade.staleness import stale_assignments
@@ -167,6 +169,38 @@ def test_markings_are_stale_only_when_the_settings_mean_something_else(slipped, 
     assert outdated() == [1]
     run()
     assert outdated() == []
+
+
+def as_released(submission, **changes):
+    """As the first edition of the rules stored it."""
+    cache.clear()
+    policy = {"slack": "0.002", "carried_share": "1", "weights": {}}
+    Submission.objects.filter(pk=submission.pk).update(policy=policy, **changes)
+    Task.objects.update(grade=changes.get("score", submission.score))
+
+
+def test_the_gradebook_offers_a_regrade_where_newer_rules_would_move_a_grade(task, run, as_user, instructor, course):
+    def gradebook():
+        return as_user(instructor).get(reverse("gradebook", args=[course.pk])).content.decode()
+
+    answers = students.in_other_unit(task.assignment.exercise, task.givens, units.NEWTON_PER_TONNE, "0.1", " Н/кН")
+    as_released(factories.make_submission(task, answers), score=Decimal("71.43"))
+    for _view in range(2):
+        assert "за ними деякі бали були б іншими" in gradebook()
+    assert grades() == [Submission.objects.get().score] == [Decimal("71.43")]
+    run()
+    assert grades() == [100]
+    assert "Правила перевірки оновлено" not in gradebook()
+
+
+def test_newer_rules_that_move_no_grade_offer_nothing_once_they_have_been_tried(slipped, monkeypatch):
+    def offers():
+        return [found.newer_rules for found in stale_assignments(list(Assignment.objects.all()))]
+
+    as_released(slipped)
+    for seconds, offered in ((0, ["may_move"]), (60, []), (0, [])):
+        monkeypatch.setattr(staleness, "_MOST_SECONDS", seconds)
+        assert offers() == offered
 
 
 @pytest.mark.parametrize("overtaken_by", ["submit", "override"])

@@ -1,3 +1,5 @@
+import json
+import re
 from types import SimpleNamespace
 
 import pytest
@@ -7,12 +9,14 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from calculations.worksheets.registry import get_exercise
-from calculations.worksheets.variants import practice_givens
+from calculations.worksheets.sheet import field_keys
+from calculations.worksheets.variants import givens_for, practice_givens
 from grading.courses.models import Task
+from grading.marking.marker import mark
 from grading.submissions import practice
 from tests.factories import make_task
 from tests.pages import form_of, text_of
-from tests.students import Student
+from tests.students import Student, verdicts
 
 pytestmark = pytest.mark.django_db
 EXERCISE = get_exercise("train-mass")
@@ -61,6 +65,29 @@ def test_a_variant_that_would_solve_the_students_task_is_never_served(student):
     assert url.startswith(f"{START}2.")
     Task.objects.update(givens=practice_givens(EXERCISE, 2))
     assert student.get(url).status_code == student.get(f"{url}solution/").status_code == 404
+
+
+@pytest.mark.parametrize("name", practice.practice_exercises())
+def test_no_figure_of_a_practice_solution_passes_in_the_students_task(student, name):
+    task, exercise = make_task(name), get_exercise(name)
+    user = task.student.user
+    practised = practice.variant_givens(user, exercise, practice.pick_variant(user, exercise))
+    fields = field_keys(exercise, task.givens)
+    copied = {key: text for key, text in Student().answers(exercise, practised).items() if key in fields}
+    passed = {key for key, verdict in verdicts(exercise, task.givens, copied).items() if verdict == "correct"}
+    figures = {float(copied[key].replace(",", ".")) for key in passed if exercise.step_of(key).kind == "number"}
+    assert figures <= {0, *map(float, re.findall(r"-?[0-9]+\.?[0-9]*", json.dumps(task.givens, ensure_ascii=False)))}
+
+
+def test_practice_has_lines_of_its_own_whose_times_pass_for_nobody():
+    exercise = get_exercise("passenger-run")
+    assigned = [givens_for(exercise, variant) for variant in ("example", "g1", "g2", "g3")]
+    practised = [practice_givens(exercise, number) for number in (1, 2)]
+    assert practised[0]["profile"] != practised[1]["profile"]
+    for own in practised:
+        times = {key: text for key, text in Student().answers(exercise, own).items() if key.startswith("leg_times")}
+        assert len(times) == 4
+        assert [mark(exercise, givens, times).score for givens in assigned] == [0] * 4
 
 
 def test_written_questions_are_not_offered(student):

@@ -127,6 +127,14 @@ def _generate(dice: Dice, tables: Tables) -> Row | None:
     return row if clear and real_brakes and values["p8_stop_from"] <= service.LONGEST_STOP_M else None
 
 
+def _for_practice(row: Row, dice: Dice) -> Row:
+    """Assigned speeds are round, and every train of the usual length has the same brake ratio."""
+    slower = dice.whole(2, 4)
+    speeds = {key: row[key] - slower for key in ("speed_kmh", "speed_from_kmh", "speed_to_kmh")}
+    slow = {"speed_kmh": dice.whole(41, 49), "signal_spacing_m": dice.stepped(420, 480, 10)} if dice.chance(60) else {}
+    return {**row, **speeds, **slow, "wagon_count": dice.whole(5, 6)}
+
+
 EXERCISE: Exercise = Exercise(
     name="nomograms",
     title=Text("Гальмівний шлях за номограмами", "Braking distance from nomograms"),
@@ -143,6 +151,7 @@ EXERCISE: Exercise = Exercise(
     example=data.EXAMPLE,
     printed=coded_in(data.PENULTIMATE, data.LAST),
     generate=_generate,
+    practice=_for_practice,
     complete=_complete,
     check=_check,
     figures=tuple(figure for problem in PROBLEMS for figure in problem.figures()),

@@ -9,11 +9,11 @@ _NAME = "А — В"
 _STATION_M = 1600
 
 #: Each leg takes longer than any that the shipped line can be cut into at the same place in the table.
-_LEGS_KM = ((82, 95), (105, 120))
+_LEGS_KM = ((60, 70), (76, 86))
 
 
 def own_data(row: Row, dice: Dice) -> Row:
-    """The speeds of the table and the braking distance are also ones that no assigned variant has."""
+    """The train is also shorter and slower than any assigned one, and has less room to brake."""
     line: list[Row] = [{"length_m": _STATION_M, "gradient_permille": 0, "station": "А"}]
     for (least, most), station in zip(_LEGS_KM, "БВ", strict=True):
         line += _leg(dice, 1000 * dice.whole(least, most))
@@ -24,7 +24,10 @@ def own_data(row: Row, dice: Dice) -> Row:
             {"line": _NAME, "element": number, "timing": tables.TIMED if found.get("station") == "Б" else None, **found}
             for number, found in enumerate(line, 1)
         ],
-        "speeds": [speed - 5 for speed in row["speeds"]],
+        "track_speed_kmh": dice.stepped(60, 75, 5),
+        "drawn_counts": [dice.whole(5, 8), dice.whole(1, 2), dice.whole(0, 1), 0],
+        "platform_length_m": dice.stepped(200, 300, 50),
+        "speeds": [dice.pick((5, 15)), dice.pick((25, 35)), dice.pick((55, 65))],
         BRAKING_DISTANCE.key: dice.stepped(600, 750, 50),
     }
 

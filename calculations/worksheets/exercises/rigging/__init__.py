@@ -270,6 +270,7 @@ EXERCISE: Exercise = Exercise(
         data.ARMS,
     ),
     inputs=(data.ARM_LENGTHS, data.BRAKED_AXLES, data.SIDES),
+    varied_in_practice=("cylinder_diameter_mm",),
     steps=STEPS,
     example={"series": "ВЛ82м", "shoe_material": "cast_iron", "spring_preload_n": 1393.02},
     printed=data.PRINTED,

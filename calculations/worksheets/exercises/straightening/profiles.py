@@ -79,7 +79,9 @@ def check(givens: Row) -> None:
 
 def elements_of(profile: Sequence[Row]) -> list[Element]:
     return [
-        Element(row["length_m"], row["gradient_permille"], row["curve_length_m"] or 0, row["curve_radius_m"] or 0)
+        Element(
+            row["length_m"], row["gradient_permille"], row.get("curve_length_m") or 0, row.get("curve_radius_m") or 0
+        )
         for row in profile
     ]
 
