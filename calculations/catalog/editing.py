@@ -1,46 +1,107 @@
-"""Changing the tables. An edit is refused if it would leave a printed variant without a solution.
+"""Changing the shared tables, or a course's own. Each change is logged, so that it can be undone.
 
 Assigned work holds its own copy of its givens, so no edit reaches it until a regrade asks for that.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
+from uuid import uuid4
 
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.db import transaction
 
-from calculations.catalog.models import Edit, LoadedTable, ParameterValue
-from calculations.catalog.tables import current_tables, store_rows, stored_rows
-from calculations.text import InputError, Text
-from calculations.worksheets.exercise import Exercise
+from calculations.catalog.models import CourseTable, Edit, LoadedTable, ParameterValue
+from calculations.catalog.solvability import check_parameter, check_rows
+from calculations.catalog.tables import current_tables, store_rows
 from calculations.worksheets.givens import Parameter, Row
-from calculations.worksheets.registry import all_exercises
 from calculations.worksheets.tables import DataTable
-from calculations.worksheets.variants import EXAMPLE, givens_for, printed_names
 
 Key = tuple[str, ...]
 
-#: Generated variants name rows too (a locomotive, a wagon type); a sample of them shows that those remain.
-_GENERATED_SAMPLE = tuple(f"g{number}" for number in range(1, 21))
+
+def changed_rows(
+    table: DataTable,
+    rows: Sequence[Row],
+    save: Iterable[Row] = (),
+    delete: Iterable[Key] = (),
+    places: Mapping[Key, int] | None = None,
+) -> list[Row]:
+    """A new row goes to its place in ``places``, else after the others of its variant or series, else last."""
+    saved = {table.key_of(row): row for row in save}
+    gone = set(delete) - saved.keys()
+    after = [saved.pop(key, row) for row in rows if (key := table.key_of(row)) not in gone]
+    firsts = [table.key_of(row)[0] for row in after]
+    for key, row in saved.items():
+        beside = len(firsts) - firsts[::-1].index(key[0]) if key[0] in firsts else len(firsts)
+        place = (places or {}).get(key, beside)
+        after.insert(place, row)
+        firsts.insert(place, key[0])
+    return after
+
+
+def change_rows(
+    *,
+    table: DataTable,
+    by: AbstractBaseUser,
+    save: Iterable[Row] = (),
+    delete: Iterable[Key] = (),
+    course_id: int | None = None,
+    places: Mapping[Key, int] | None = None,
+) -> None:
+    """Delete rows by key, then add or replace others: all of it, or none and an :class:`InputError`.
+
+    A course's first change gives it its own copy of the table.
+    """
+    saved, deleted = [table.clean(row) for row in save], list(delete)
+
+    def checked() -> tuple[int | None, list[Row], list[Row]]:
+        seen, before = last_edit(), current_tables(course_id).rows(table)
+        after = changed_rows(table, before, saved, deleted, places)
+        check_rows(table, after, course_id)
+        return seen, before, after
+
+    # Solving every variant takes a while, and on SQLite a transaction would stop each student's submit meanwhile.
+    seen, before, after = checked()
+    with transaction.atomic():
+        _lock(table)
+        if last_edit() != seen:
+            seen, before, after = checked()
+        if after == before:
+            return
+        if course_id is None:
+            store_rows(table, after)
+        else:
+            take_own_table(table=table, course_id=course_id, by=by)
+            CourseTable.objects.filter(course=course_id, table=table.name).update(rows=after)
+        _log_rows(table, before, after, course_id, by)
 
 
 @transaction.atomic
-def change_rows(
-    *, table: DataTable, by: AbstractBaseUser, save: Iterable[Row] = (), delete: Iterable[Key] = ()
-) -> None:
-    """Delete rows by key, then add or replace others: all of it, or none and an :class:`InputError`."""
-    LoadedTable.objects.select_for_update().filter(name=table.name).first()
-    before = {table.key_of(row): row for row in stored_rows(table)}
-    saved = {table.key_of(row): row for row in map(table.clean, save)}
-    gone = set(delete) - saved.keys()
-    after = {key: row for key, row in before.items() if key not in gone} | saved
-    store_rows(table, list(after.values()))
-    _check_solvable([exercise for exercise in all_exercises().values() if table in exercise.tables])
-    Edit.objects.bulk_create(
-        Edit(table=table.name, key=", ".join(key), old=before.get(key), new=after.get(key), by_id=by.pk)
-        for key in before | after
-        if before.get(key) != after.get(key)
-    )
+def take_own_table(*, table: DataTable, course_id: int, by: AbstractBaseUser) -> None:
+    """From now on no change of the shared table reaches this course."""
+    _lock(table)
+    rows = current_tables().rows(table)
+    if CourseTable.objects.get_or_create(course_id=course_id, table=table.name, defaults={"rows": rows})[1]:
+        Edit.objects.create(table=table.name, course_id=course_id, new=rows, by_id=by.pk)
+
+
+@transaction.atomic
+def set_own_table(*, table: DataTable, course_id: int, rows: Sequence[Row] | None, by: AbstractBaseUser) -> None:
+    """Give a course its own table whole or, with ``None``, send it back to the shared one."""
+    _lock(table)
+    own = CourseTable.objects.filter(course=course_id, table=table.name)
+    old = own.values_list("rows", flat=True).first()
+    if old != rows:
+        check_rows(table, current_tables().rows(table) if rows is None else rows, course_id)
+        own.delete()
+        if rows is not None:
+            CourseTable.objects.create(course_id=course_id, table=table.name, rows=rows)
+        Edit.objects.create(table=table.name, course_id=course_id, old=old, new=rows, by_id=by.pk)
+
+
+def copy_own_tables(*, source_id: int, course_id: int) -> None:
+    own = CourseTable.objects.filter(course=source_id)
+    CourseTable.objects.bulk_create(CourseTable(course_id=course_id, table=one.table, rows=one.rows) for one in own)
 
 
 @transaction.atomic
@@ -50,20 +111,28 @@ def set_parameter(*, parameter: Parameter, value: Any, by: AbstractBaseUser) -> 
         ParameterValue.objects.filter(key=parameter.key).delete()
     else:
         ParameterValue.objects.update_or_create(key=parameter.key, defaults={"value": new})
-    _check_solvable([exercise for exercise in all_exercises().values() if parameter.key in exercise.declared])
+    check_parameter(parameter)
     if new != old:
         Edit.objects.create(key=parameter.key, old=old, new=new, by_id=by.pk)
 
 
-def _check_solvable(exercises: Sequence[Exercise]) -> None:
-    tables = current_tables()
-    for exercise in exercises:
-        for variant in (EXAMPLE, *printed_names(exercise, tables), *_GENERATED_SAMPLE):
-            try:
-                givens_for(exercise, variant, tables)
-            except InputError as error:
-                broken = Text(
-                    "Після цієї зміни не розв’язується варіант {variant} вправи «{title}». {cause}",
-                    "After this change, variant {variant} of “{title}” cannot be solved. {cause}",
-                )
-                raise InputError(broken.format(variant=variant, title=exercise.title, cause=error.text)) from error
+def last_edit() -> int | None:
+    """Changes whenever any table or parameter does."""
+    return Edit.objects.order_by("pk").values_list("pk", flat=True).last()
+
+
+def _lock(table: DataTable) -> None:
+    LoadedTable.objects.select_for_update().filter(name=table.name).first()
+
+
+def _log_rows(
+    table: DataTable, before: Sequence[Row], after: Sequence[Row], course_id: int | None, by: AbstractBaseUser
+) -> None:
+    old, new = ({table.key_of(row): row for row in rows} for rows in (before, after))
+    places = {key: place for place, key in enumerate(old)}
+    common = {"table": table.name, "course_id": course_id, "by_id": by.pk, "batch": uuid4()}
+    Edit.objects.bulk_create(
+        Edit(key=", ".join(key), old=old.get(key), new=new.get(key), place=places.get(key), **common)
+        for key in old | new
+        if old.get(key) != new.get(key)
+    )

@@ -1,6 +1,8 @@
 """Passports and wagon types have columns of their own. Every other table keeps its rows as JSON, so
 that a new exercise needs no migration. All are validated by the table's declaration."""
 
+from uuid import uuid4
+
 from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
@@ -63,6 +65,20 @@ class TableRow(models.Model):
         return f"{self.table} {self.key}"
 
 
+class CourseTable(models.Model):
+    """A course's own rows, in place of the whole shared table."""
+
+    course = models.ForeignKey("courses.Course", models.CASCADE, related_name="own_tables")
+    table = models.CharField(max_length=100)
+    rows = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="one_own_table_per_course", fields=["course", "table"])]
+
+    def __str__(self) -> str:
+        return self.table
+
+
 class LoadedTable(models.Model):
     """A table that was filled from its fixture. It is never filled again, so edits and deletions last."""
 
@@ -83,10 +99,17 @@ class ParameterValue(models.Model):
 
 
 class Edit(models.Model):
-    """Who changed which row or parameter. ``table`` is empty for a parameter."""
+    """Who changed which row or parameter. ``table`` is empty for a parameter, and ``course`` for a shared table.
+
+    With no ``key``, a course took or gave up its own table: ``old`` and ``new`` are then all of its own rows.
+    Edits that were made together share a ``batch``. ``place`` is where the old row stood.
+    """
 
     table = models.CharField(max_length=100, blank=True)
     key = models.TextField()
+    course = models.ForeignKey("courses.Course", models.CASCADE, null=True, related_name="+")
+    batch = models.UUIDField(default=uuid4, db_index=True)
+    place = models.PositiveIntegerField(null=True)
     old = models.JSONField(null=True)
     new = models.JSONField(null=True)
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")

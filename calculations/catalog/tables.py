@@ -1,33 +1,46 @@
 """Moving tables between their declarations and the database."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db import transaction
 
-from calculations.catalog.models import LoadedTable, Locomotive, ParameterValue, TableRow, WagonType
+from calculations.catalog.models import CourseTable, LoadedTable, Locomotive, ParameterValue, TableRow, WagonType
 from calculations.worksheets.givens import Row
-from calculations.worksheets.registry import all_tables
+from calculations.worksheets.registry import all_parameters, all_tables
 from calculations.worksheets.rolling_stock import LOCOMOTIVES, WAGONS
 from calculations.worksheets.tables import DataTable, Tables
 
 _OWN_MODELS: dict[str, Any] = {LOCOMOTIVES.name: Locomotive, WAGONS.name: WagonType}
 
 
-def current_tables() -> Tables:
-    """The tables and parameters as the instructors have edited them."""
+def current_tables(course_id: int | None = None) -> Tables:
+    """The tables and parameters as the instructors have edited them: a course's own, and else the shared ones."""
     loaded = set(LoadedTable.objects.values_list("name", flat=True))
-    return Tables(
-        lambda table: stored_rows(table) if table.name in loaded else table.shipped(),
-        dict(ParameterValue.objects.values_list("key", "value")),
-    )
+    own = dict(CourseTable.objects.filter(course=course_id).values_list("table", "rows")) if course_id else {}
+
+    def load(table: DataTable) -> list[Row]:
+        if table.name in own:
+            return _as_declared(table, own[table.name])
+        return stored_rows(table) if table.name in loaded else table.shipped()
+
+    return Tables(load, dict(ParameterValue.objects.values_list("key", "value")))
+
+
+def with_rows(tables: Tables, table: DataTable, rows: Sequence[Row]) -> Tables:
+    """The tables as they would be after a change."""
+    parameters = {key: tables.parameter(parameter) for key, parameter in all_parameters().items()}
+    return Tables(lambda other: rows if other.name == table.name else tables.rows(other), parameters)
 
 
 def stored_rows(table: DataTable) -> list[Row]:
     if model := _OWN_MODELS.get(table.name):
         return [table.clean(row) for row in model.objects.values()]
-    rows = TableRow.objects.filter(table=table.name).values_list("cells", flat=True)
+    return _as_declared(table, TableRow.objects.filter(table=table.name).values_list("cells", flat=True))
+
+
+def _as_declared(table: DataTable, rows: Iterable[Row]) -> list[Row]:
     return [{column.key: cells.get(column.key) for column in table.columns} for cells in rows]
 
 

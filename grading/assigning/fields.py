@@ -7,9 +7,9 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
+from calculations.catalog.naming import with_names
 from calculations.text import InputError
 from calculations.worksheets.givens import Given
-from calculations.worksheets.registry import all_tables
 from calculations.worksheets.tables import Tables
 
 _DEFAULT = _("Типове значення")
@@ -34,9 +34,7 @@ class GivenField(forms.CharField):
     """Empty leaves the given to each variant."""
 
     def __init__(self, given: Given, tables: Tables, current: Any = None) -> None:
-        options = {key: str(text) for key, text in given.options.items()}
-        if not options and given.refers_to and (table := all_tables().get(given.refers_to)):
-            options = {str(row[table.key[0]]): str(row[table.key[0]]) for row in tables.rows(table)}
+        options = {key: str(text) for key, text in with_names(given, tables).options.items()}
         if options and current is not None:
             options.setdefault(str(current), str(current))
         widget = forms.Select(choices=[("", _DEFAULT), *options.items()]) if options else None

@@ -57,7 +57,7 @@ class _TermsForm(forms.ModelForm):
         )
         zone = _("Часовий пояс: %(zone)s. Якщо порожньо, терміну немає.")
         self.fields["deadline"].help_text = zone % {"zone": timezone.get_current_timezone_name()}
-        self._tables = current_tables()
+        self._tables = current_tables(course.pk)
 
     def add_givens(self, exercise: Exercise, current: dict[str, Any]) -> None:
         for given in exercise.assignable:
@@ -187,7 +187,8 @@ class PersonalTermsForm(forms.Form):
         if (typed := self.cleaned_data["variant"]) == self._task.variant:
             return str(typed)
         try:
-            return variant_name(self._task.assignment.exercise, typed, current_tables())
+            assignment = self._task.assignment
+            return variant_name(assignment.exercise, typed, current_tables(assignment.course_id))
         except InputError as error:
             raise ValidationError(str(error)) from error
 

@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from calculations.catalog.editing import copy_own_tables
 from grading.courses.dates import days_later
 from grading.courses.models import Assignment, Course, Group, Student, User
 
@@ -53,10 +54,11 @@ def save_group(*, course: Course, name: str, group: Group | None = None) -> Grou
 
 @transaction.atomic
 def copy_course(*, course: Course, title: str, term: str, shift_days: int, with_students: bool) -> Course:
-    """The settings, instructors, groups and assignments, but nobody's work. Call ``hand_out`` afterwards."""
+    """The settings, tables, instructors, groups and assignments, but nobody's work. Call ``hand_out`` afterwards."""
     copy = Course.objects.get(pk=course.pk)
     _save_as_new(copy, title=title, term=term, is_archived=False)
     copy.instructors.set(course.instructors.all())
+    copy_own_tables(source_id=course.pk, course_id=copy.pk)
     assignments = list(Assignment.objects.filter(course=course))
     # Next term's students are in other groups, so an empty group is kept only for an assignment of its own.
     needed = {assignment.group_id for assignment in assignments}

@@ -69,7 +69,7 @@ def stored(kind: Kind, name: str) -> dict[str, list[Row]]:
 def owners(kind: Kind) -> dict[str, User]:
     """By name: who, by the catalog's log, last added the name's first row. The guide's data have no owner."""
     table = kind.tables[0]
-    added = Edit.objects.filter(table=table.name, old__isnull=True).select_related("by").order_by("pk")
+    added = Edit.objects.filter(table=table.name, course=None, old__isnull=True).select_related("by").order_by("pk")
     if kind is LINE:
         added = added.filter(new__element=1)
     shipped = set(map(kind.name_in, table.shipped()))

@@ -130,7 +130,7 @@ def _right_figures(
 
     A generated variant is known by its student's correct answers: solving them all could take minutes.
     """
-    exercise, tables = assignment.exercise, current_tables()
+    exercise, tables = assignment.exercise, current_tables(assignment.course_id)
     givens = {work.submission.variant: work.submission.givens for work in works}
     right = defaultdict(set)
     for work in works:

@@ -1,6 +1,6 @@
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import exceptions, generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,6 +13,9 @@ from calculations.worksheets.registry import all_exercises, all_tables
 from calculations.worksheets.variants import givens_for, printed_names, variant_name
 from grading.api.declarations import describe_given, describe_step, solution_of, statement_of
 from grading.api.plumbing import IsInstructor
+from grading.courses.access import taught_courses
+
+_COURSE = OpenApiParameter("course", int, description="One of your courses, to use its own tables where it has them.")
 
 
 class StatementSerializer(serializers.Serializer[Any]):
@@ -49,6 +52,15 @@ class RowSerializer(serializers.Serializer[Any]):
     cells = serializers.DictField(source="*")
 
 
+def _course_id(request: Any) -> int | None:
+    if (asked := request.query_params.get("course")) is None:
+        return None
+    taught = {str(pk): pk for pk in taught_courses(request.user).values_list("pk", flat=True)}
+    if asked not in taught:
+        raise exceptions.NotFound
+    return taught[asked]
+
+
 def _exercise(name: str) -> Exercise:
     if name not in all_exercises():
         raise exceptions.NotFound
@@ -79,9 +91,9 @@ class Variant(APIView):
 
     permission_classes = [IsInstructor]
 
-    @extend_schema(responses=VariantSerializer)
+    @extend_schema(responses=VariantSerializer, parameters=[_COURSE])
     def get(self, request: Request, name: str, variant: str) -> Response:
-        exercise, tables = _exercise(name), current_tables()
+        exercise, tables = _exercise(name), current_tables(_course_id(request))
         try:
             variant = variant_name(exercise, variant, tables)
         except InputError as error:
@@ -105,6 +117,7 @@ class Tables(generics.ListAPIView[Any]):
         ]
 
 
+@extend_schema(parameters=[_COURSE])
 class Rows(generics.ListAPIView[Any]):
     """One table's rows. Instructors only."""
 
@@ -114,4 +127,4 @@ class Rows(generics.ListAPIView[Any]):
     def get_queryset(self) -> Any:
         if self.kwargs.get("name") not in all_tables():
             raise exceptions.NotFound
-        return current_tables().rows(all_tables()[self.kwargs["name"]])
+        return current_tables(_course_id(self.request)).rows(all_tables()[self.kwargs["name"]])

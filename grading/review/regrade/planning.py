@@ -14,7 +14,7 @@ from django.db import models
 from django.forms.models import model_to_dict
 from django.utils.translation import gettext_lazy as _
 
-from calculations.catalog.models import Edit
+from calculations.catalog.editing import last_edit
 from calculations.catalog.tables import current_tables
 from calculations.text import InputError
 from calculations.worksheets.givens import Row
@@ -55,8 +55,8 @@ def has_older_rules(stored: Mapping[str, Any]) -> bool:
 
 def conditions_stamp(assignment: Assignment, data: Data = Data.KEEP) -> str:
     """Changes with the settings, the choice and the tables in use, so that only what was previewed is acted on."""
-    last_edit = None if data == Data.KEEP else Edit.objects.order_by("pk").values_list("pk", flat=True).last()
-    conditions = json.dumps([model_to_dict(assignment), data, last_edit], sort_keys=True, default=str)
+    edit = None if data == Data.KEEP else last_edit()
+    conditions = json.dumps([model_to_dict(assignment), data, edit], sort_keys=True, default=str)
     return hashlib.sha256(conditions.encode()).hexdigest()[:16]
 
 
@@ -88,7 +88,7 @@ class Planner:
     def __init__(self, assignment: Assignment, data: Data) -> None:
         self.assignment, self.data = Assignment.objects.get(pk=assignment.pk), data
         self.stamp = conditions_stamp(self.assignment, data)
-        self._tables = current_tables()
+        self._tables = current_tables(self.assignment.course_id)
         self._from_tables = lru_cache(maxsize=256)(self._look_up)
 
     def batches(self) -> Iterator[list[Plan]]:

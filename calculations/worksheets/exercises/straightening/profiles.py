@@ -45,11 +45,13 @@ def _check_curve(row: Row) -> None:
         raise InputError(Text("Крива довша за елемент.", "The curve is longer than its element."), "curve_length_m")
 
 
+_VARIANT = Given("variant", Text("Варіант", "Variant"), kind="text", wordings={"example": Text("приклад", "example")})
+
 VARIANTS = DataTable(
     name="variants_profile",
     title=Text("Варіанти: профіль колії", "Variants: track profile"),
     key=("variant", "element"),
-    columns=(Given("variant", Text("Варіант", "Variant"), kind="text"), *COLUMNS, NOTE),
+    columns=(_VARIANT, *COLUMNS, NOTE),
     check=_check_curve,
 )
 
