@@ -12,6 +12,7 @@ from django.contrib.sessions.backends.db import SessionStore
 from django.db import InterfaceError, OperationalError, connection, transaction
 
 from grading.jobs.upkeep import delete_old_jobs, tend_silent_jobs
+from grading.printing.printer import wake_printers
 from grading.printing.shelf import tidy_shelf
 from grading.submissions.grades import lock_task, settle_grade
 from grading.submissions.marking import mark_submission
@@ -34,7 +35,7 @@ def mark_unmarked() -> None:
                 settle_grade(task=task, cause=GradeChange.Cause.SUBMISSION)
 
 
-RARE_CHORES = (mark_unmarked, delete_old_jobs, tidy_shelf, SessionStore.clear_expired)
+RARE_CHORES = (mark_unmarked, delete_old_jobs, tidy_shelf, wake_printers, SessionStore.clear_expired)
 
 
 def start_housekeeping() -> None:
