@@ -37,6 +37,14 @@ def named_columns(table: DataTable, tables: Tables) -> list[Given]:
     return [with_names(column, tables) for column in table.columns if column.key not in hidden]
 
 
+def as_stored(table: DataTable, column: Given, rows: Iterable[Row]) -> Given:
+    """A column that names rows knows the stored names, so that another spelling of one adds no twin."""
+    if column.key != known_by(table)[0] or column.kind != "text":
+        return column
+    names = {row[column.key]: Text(row[column.key], row[column.key]) for row in rows}
+    return replace(column, wordings={**names, **column.wordings})
+
+
 def row_name(table: DataTable, row: Row) -> str:
     """«ВЛ80р», or «Варіант 3, елемент 5»."""
     words: list[str] = []

@@ -28,6 +28,10 @@ def current_tables(course_id: int | None = None) -> Tables:
     return Tables(load, dict(ParameterValue.objects.values_list("key", "value")))
 
 
+def own_table_names(course_id: int) -> set[str]:
+    return set(CourseTable.objects.filter(course=course_id).values_list("table", flat=True))
+
+
 def with_rows(tables: Tables, table: DataTable, rows: Sequence[Row]) -> Tables:
     """The tables as they would be after a change."""
     parameters = {key: tables.parameter(parameter) for key, parameter in all_parameters().items()}

@@ -31,7 +31,7 @@ class Dealer:
     def __init__(self, assignment: Assignment, dealt: Iterable[tuple[int, str]] = ()) -> None:
         """``dealt`` has the group and the variant of each task that there already is."""
         self._assignment = assignment
-        self._tables = current_tables()
+        self._tables = current_tables(assignment.course_id)
         self._names = printed_names(assignment.exercise, self._tables)
         self._givens: dict[str, dict[str, Any]] = {}
         self._taken: dict[int, set[str]] = defaultdict(set)

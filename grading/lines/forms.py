@@ -13,25 +13,14 @@ from grading.courses.models import User
 from grading.lines import storing
 from grading.lines.effort_file import read_effort
 from grading.lines.line_file import LONGEST_NAME, LineFile, read_line
+from grading.lines.table_form import TableForm
 from grading.spreadsheets.cells import Problem
 
 
-class UploadForm(forms.Form):
+class UploadForm(TableForm):
     kind: storing.Kind
 
     name = forms.CharField(max_length=LONGEST_NAME)
-    file = forms.FileField(
-        label=_("Файл"),
-        required=False,
-        help_text=_("CSV, XLSX, XLS або ODS, до 5 МБ."),
-        widget=forms.FileInput(attrs={"accept": ".csv,.txt,.tsv,.xlsx,.xls,.ods"}),
-    )
-    pasted = forms.CharField(
-        label=_("Або вставте таблицю разом із заголовками"),
-        required=False,
-        strip=False,
-        widget=forms.Textarea(attrs={"rows": 4, "spellcheck": "false"}),
-    )
 
     def __init__(self, *args: Any, by: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -52,25 +41,6 @@ class UploadForm(forms.Form):
         self.replaces = known is not None
         # Assignments name it by the spelling that it has.
         return known or name
-
-    def clean(self) -> None:
-        if self.errors:
-            return
-        file, pasted = self.cleaned_data["file"], self.cleaned_data["pasted"]
-        if not (file or pasted.strip()):
-            self.add_error("file", _("Оберіть файл або вставте таблицю."))
-            return
-        try:
-            self.read(
-                spreadsheets.read_file(file.read(spreadsheets.MOST_BYTES + 1))
-                if file
-                else spreadsheets.read_text(pasted)
-            )
-        except InputError as error:
-            self.add_error(error.field if error.field in self.fields else "file" if file else "pasted", str(error))
-
-    def read(self, found: Sequence[spreadsheets.Tab]) -> None:
-        raise NotImplementedError
 
 
 class LineForm(UploadForm):

@@ -1,7 +1,18 @@
 """Reading the spreadsheets and lists that people upload or paste, and writing workbooks. No Django."""
 
 from grading.spreadsheets.headers import Table, find_table, header_key
-from grading.spreadsheets.reading import read_file, read_text
+from grading.spreadsheets.reading import read_file, read_text, read_upload
 from grading.spreadsheets.rows import MOST_BYTES, MOST_ROWS, Row, Tab
 
-__all__ = ["MOST_BYTES", "MOST_ROWS", "Row", "Tab", "Table", "find_table", "header_key", "read_file", "read_text"]
+__all__ = [
+    "MOST_BYTES",
+    "MOST_ROWS",
+    "Row",
+    "Tab",
+    "Table",
+    "find_table",
+    "header_key",
+    "read_file",
+    "read_text",
+    "read_upload",
+]

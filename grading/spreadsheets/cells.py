@@ -180,10 +180,10 @@ class Upload:
 
 def _words(text: str, given: Given) -> Any:
     """A choice is known by its name in either language, and a series however it is spelled."""
-    names = {**given.wordings, **given.options}
+    names = given.options or given.wordings
     if text in names:
         return text
-    for spellings in (lambda name: {name.casefold()}, lambda name: {header_key(name)} - {""}, series_spellings):
+    for spellings in (lambda name: {name.casefold()}, _without_punctuation, series_spellings):
         meant = [
             key for key, name in names.items() if any(spellings(text) & spellings(n) for n in (key, name.uk, name.en))
         ]
@@ -197,6 +197,11 @@ def _words(text: str, given: Given) -> Any:
     if date := _DATE.fullmatch(text):
         return ".".join(reversed(date.groups()))
     return given.clean(text)
+
+
+def _without_punctuation(name: str) -> set[str]:
+    """Not for a name with figures, in which 1,5 and 15 differ."""
+    return set() if re.search("[0-9]", name) else {header_key(name)} - {""}
 
 
 def _number(text: str, given: Given, unit: units.Unit) -> Any:

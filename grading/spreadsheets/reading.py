@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable
+from typing import IO
 
 from calculations.text import InputError, Text
 from grading.spreadsheets.delimited import split
@@ -46,6 +47,11 @@ def read_text(text: str) -> list[Tab]:
     if len(text.encode(errors="replace")) > MOST_BYTES:
         raise InputError(TOO_LARGE)
     return _read_lines(text)
+
+
+def read_upload(file: IO[bytes] | None, pasted: str) -> list[Tab]:
+    """A form's file or, if none was chosen, what was pasted into it."""
+    return read_file(file.read(MOST_BYTES + 1)) if file else read_text(pasted)
 
 
 def _read_lines(text: str) -> list[Tab]:

@@ -29,6 +29,10 @@ class Heading:
     title: str
     unit: Unit | None
 
+    @property
+    def is_reworded(self) -> bool:
+        return not self.title.startswith(str(self.given.label))
+
 
 @dataclass
 class Records:

@@ -10,8 +10,9 @@ from typing import Any
 
 from django.core import signing
 from django.core.cache import cache
+from django.db.models import Exists, OuterRef
 
-from calculations.catalog.tables import current_tables
+from calculations.catalog.tables import current_tables, own_table_names
 from calculations.formulas.rounding import round_nearest
 from calculations.text import InputError, Text
 from calculations.worksheets.exercise import Exercise
@@ -20,7 +21,8 @@ from calculations.worksheets.registry import all_exercises
 from calculations.worksheets.sheet import Sheet, field_keys
 from calculations.worksheets.steps import Number
 from calculations.worksheets.variants import practice_givens
-from grading.courses.models import Task, User
+from grading.courses.access import taught_courses
+from grading.courses.models import Assignment, Course, Task, User
 from grading.display.page import is_computed
 from grading.marking.marker import mark
 from grading.marking.result import Policy, Verdict
@@ -36,8 +38,10 @@ def practice_exercises() -> dict[str, Exercise]:
 
 def pick_variant(user: User, exercise: Exercise) -> str:
     """A ticket for a fresh variant. It is signed, so that nobody can ask for data of their own choosing."""
+    course = _course_with_own_tables(user, exercise)
     for _pick in range(_MOST_PICKS):
-        ticket = _signer(user, exercise).sign(str(secrets.randbelow(_VARIANTS)))
+        number = secrets.randbelow(_VARIANTS)
+        ticket = _signer(user, exercise).sign(f"{number}-{course}" if course else str(number))
         if variant_givens(user, exercise, ticket) is not None:
             return ticket
     raise InputError(
@@ -54,13 +58,25 @@ def variant_givens(user: User, exercise: Exercise, ticket: str) -> Row | None:
     That is checked at every use, since a task may be handed out after the ticket.
     """
     with suppress(signing.BadSignature, InputError):
-        number = int(_signer(user, exercise).unsign(ticket))
-        givens = cache.get_or_set(
-            f"practice/{exercise.name}/{number}", lambda: practice_givens(exercise, number, current_tables()), _CACHED_S
-        )
+        variant = _signer(user, exercise).unsign(ticket)
+        givens = cache.get_or_set(f"practice/{exercise.name}/{variant}", partial(_givens, exercise, variant), _CACHED_S)
         if givens is not None and not _solves_a_task(user, exercise, givens):
             return givens
     return None
+
+
+def _givens(exercise: Exercise, variant: str) -> Row:
+    number, _dash, course = variant.partition("-")
+    return practice_givens(exercise, int(number), current_tables(int(course) if course else None))
+
+
+def _course_with_own_tables(user: User, exercise: Exercise) -> int | None:
+    """Practice goes by the person's newest running course, and first by one in which this exercise is assigned."""
+    enrolled = Course.objects.filter(groups__students__user=user, groups__students__is_active=True)
+    assigned = Assignment.objects.filter(course=OuterRef("pk"), exercise_name=exercise.name)
+    courses = taught_courses(user) if user.is_instructor else enrolled
+    course = courses.order_by("is_archived", Exists(assigned).desc(), "-pk").first()
+    return course.pk if course and own_table_names(course.pk) else None
 
 
 def _solves_a_task(user: User, exercise: Exercise, givens: Row) -> bool:

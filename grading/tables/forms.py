@@ -4,12 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
+from calculations.catalog.naming import as_stored, in_words, known_by, with_codes, with_names
 from calculations.text import InputError, number
 from calculations.worksheets.givens import Given, Row
-from calculations.worksheets.registry import all_tables
-from calculations.worksheets.rolling_stock import WAGON_NAME
 from calculations.worksheets.tables import Tables
+from grading import spreadsheets
+from grading.lines.table_form import TableForm
+from grading.spreadsheets.records import Records, read_rows
+from grading.tables.scope import Scope
 
 
 class GivensForm(forms.Form):
@@ -20,33 +24,44 @@ class GivensForm(forms.Form):
     ) -> None:
         initial = {key: number(value) if isinstance(value, int | float) else value for key, value in values.items()}
         super().__init__(data, initial=initial)
-        self.givens = givens
-        for given in givens:
+        self.givens, self.tables = [with_names(given, tables) for given in givens], tables
+        for given in self.givens:
             label = f"{given.label}, {given.unit}".removesuffix(", ")
             field = forms.CharField(label=label, required=False, disabled=given.key in fixed)
-            if choices := _choices(given, tables):
-                field.widget = forms.Select(choices=[("", "—"), *choices])
+            if names := given.options or (given.wordings if field.disabled else {}):
+                choices = {key: str(name) for key, name in names.items()}
+                if (current := values.get(given.key)) is not None:
+                    choices.setdefault(current, current)
+                field.widget = forms.Select(choices=[("", "—"), *choices.items()])
             self.fields[given.key] = field
 
     def clean(self) -> dict[str, Any]:
         for given in self.givens:
-            try:
-                if given.key in self.cleaned_data:
-                    self.cleaned_data[given.key] = given.clean(self.cleaned_data[given.key])
-            except InputError as error:
-                self.refuse(error)
+            if given.key in self.cleaned_data:
+                typed = self.cleaned_data[given.key]
+                try:
+                    self.cleaned_data[given.key] = given.clean(typed)
+                except InputError as error:
+                    if typed and given.options:
+                        self.add_error(given.key, _("Оберіть значення зі списку."))
+                    else:
+                        self.refuse(error)
         return self.cleaned_data
 
     def refuse(self, error: InputError) -> None:
-        """Without the column's key, which helps only someone who writes JSON or CSV."""
-        message = str(error)
-        for given in self.givens:
-            message = message.replace(f" ({given.key})", "")
-        self.add_error(error.field if error.field in self.fields else None, message)
+        self.add_error(error.field if error.field in self.fields else None, str(in_words(error.text, self.tables)))
 
 
-def _choices(given: Given, tables: Tables) -> list[tuple[str, str]]:
-    if table := all_tables().get(given.refers_to or ""):
-        names = {table.key_of(row)[0]: row.get("name") for row in tables.rows(table)}
-        return [(key, f"{WAGON_NAME.show(name)} ({key})" if name else key) for key, name in names.items()]
-    return [(key, str(label)) for key, label in given.options.items()]
+class UploadForm(TableForm):
+    records: Records
+    rows: list[Row]
+
+    def __init__(self, scope: Scope, *posted: Any) -> None:
+        super().__init__(*posted)
+        self.scope = scope
+
+    def read(self, found: Sequence[spreadsheets.Tab]) -> None:
+        table, stored = self.scope.table, list(self.scope.rows.values())
+        columns = [as_stored(table, column, stored) for column in self.scope.columns]
+        self.records = read_rows(columns, found, key=known_by(table), check=table.check, stored=stored)
+        self.rows = with_codes(table, self.records.rows, stored)
