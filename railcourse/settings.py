@@ -9,6 +9,7 @@ import dj_database_url
 from railcourse import environment
 from railcourse.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from railcourse.sign_in_settings import *  # noqa: F403
+from railcourse.static_version import static_version
 
 PACKAGE = Path(__file__).resolve().parent
 #: A wheel carries the templates and static files inside the package; a checkout keeps them beside it.
@@ -20,6 +21,8 @@ DATA_FOLDER = environment.data_folder()
 SECRET_KEY = environment.secret_key()
 PUBLIC_HOSTS = environment.public_hosts()
 ALLOWED_HOSTS = [*PUBLIC_HOSTS, "localhost", "127.0.0.1", "[::1]"]
+#: Where others reach the site, if ``serve`` knows it: the scheme, host and port.
+SHARED_ADDRESS = ""
 
 #: A site with a public name is taken to stand behind a proxy that speaks HTTPS.
 HTTPS = environment.switch("RAILCOURSE_HTTPS", default=bool(PUBLIC_HOSTS))
@@ -57,7 +60,7 @@ MIDDLEWARE = [
     "railcourse.operations.guards.client_address",
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "railcourse.operations.static_files.StaticFiles",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "grading.rendering.middleware.language",
@@ -65,6 +68,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "grading.accounts.middleware.quick_sign_in",
     "railcourse.operations.guards.limit_rate",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -98,7 +102,14 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "grading.rendering.forms.Renderer"
 
-STATIC_URL = "/static/"
+#: Each process keeps the statements that it has shown lately.
+_IN_MEMORY = "django.core.cache.backends.locmem.LocMemCache"
+CACHES = {
+    "default": {"BACKEND": _IN_MEMORY},
+    "template_fragments": {"BACKEND": _IN_MEMORY, "LOCATION": "fragments", "OPTIONS": {"MAX_ENTRIES": 2000}},
+}
+
+STATIC_URL = f"/static/{static_version(ASSETS / 'static')}/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 600

@@ -9,6 +9,8 @@ handler404 = errors.not_found
 handler500 = errors.server_error
 
 urlpatterns = [
+    # Addresses are tried in order, and these are asked for most.
+    path("", include("grading.submissions.urls")),
     path("", home.home, name="home"),
     path("language/", home.language, name="language"),
     path("guides/<slug:name>/", guides.guide, name="guide"),
@@ -17,7 +19,6 @@ urlpatterns = [
     path("", include("grading.accounts.urls")),
     path("", include("grading.courses.urls")),
     path("", include("grading.rosters.urls")),
-    path("", include("grading.submissions.urls")),
     path("", include("grading.assigning.urls")),
     path("", include("grading.review.urls")),
     path("", include("grading.reports.urls")),

@@ -38,7 +38,10 @@ def create_accounts(*, names: Sequence[str], invited_by: User | None = None) -> 
         taken.add(username)
         user = User(username=username, full_name=tidy_name(name), is_instructor=bool(invited_by), invited_by=invited_by)
         users.append(_with_new_code(user))
-    return User.objects.bulk_create(users, batch_size=500)
+    User.objects.bulk_create(users, batch_size=500)
+    # SQLite before 3.35 does not tell the ids of rows that are inserted together.
+    saved = User.objects.in_bulk([user.username for user in users], field_name="username")
+    return [saved[user.username] for user in users]
 
 
 def issue_codes(*, users: Iterable[User]) -> None:

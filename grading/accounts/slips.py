@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
+from grading.accounts.addresses import is_loopback, shared_address
 from grading.accounts.sign_ins import activation_code
 from grading.courses.models import Group, Student, User
 from grading.printing.replies import pdf_reply
@@ -21,7 +22,7 @@ SLIPS_PER_FILE = 100
 def activation_link(request: HttpRequest, user: User) -> str:
     """The code is after the ``#``, which a browser sends to no server and so to no log."""
     fields = urlencode({"username": user.username, "code": activation_code(user) or ""})
-    return f"{request.build_absolute_uri(reverse('activate'))}#{fields}"
+    return f"{shared_address(request, reverse('activate'))}#{fields}"
 
 
 def slips_response(request: HttpRequest, group: Group, students: Sequence[Student]) -> HttpResponse:
@@ -36,7 +37,8 @@ def _compose_slips(request: HttpRequest, group: Group, students: Sequence[Studen
     ]
     context = {
         "group": group,
-        "address": request.build_absolute_uri(reverse("activate")),
+        "address": shared_address(request, reverse("activate")),
+        "is_local": is_loopback(shared_address(request)),
         "rows": [slips[first : first + 2] for first in range(0, len(slips), 2)],
     }
     return compose("courses/slips.html", context, ["slips.css"])

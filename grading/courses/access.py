@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
 from grading.courses.models import Assignment, Course, Group, Student, Task, User
-from grading.courses.prepared import Select
+from grading.database.prepared import Select
 
 
 class SignedInRequest(HttpRequest):
@@ -74,7 +74,9 @@ def own_tasks(user: User) -> QuerySet[Task]:
     return enrolled_tasks(user).filter(Q(assignment__opens_at=None) | Q(assignment__opens_at__lte=timezone.now()))
 
 
-_ENROLLED_TASK = Select(lambda user_id, task_id: enrolled_tasks(User(pk=user_id)).filter(pk=task_id).order_by())
+_ENROLLED_TASK = Select(
+    lambda user_id, task_id: enrolled_tasks(User(pk=user_id)).filter(pk=task_id).order_by(), related="assignment"
+)
 
 
 def own_task(user: User, task_id: int) -> Task | None:

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from calculations.worksheets.sheet import field_keys
-from grading.courses import prepared
 from grading.courses.models import Task
+from grading.database import prepared
+from grading.database.turns import write_in_turn
 from grading.marking.answers import Answers, read_all
 from grading.submissions.drafts import DRAFT_FIELDS, Conflict, Page, merge_draft, storable
 from grading.submissions.grades import lock_task, settle_grade
 from grading.submissions.marking import mark_submission
 from grading.submissions.models import GradeChange, Submission
-from grading.submissions.turns import write_in_turn
 
 _ATTEMPT = prepared.Select(
-    lambda task_id, number: Submission.objects.filter(task=task_id, number=number).only("answers", "givens")
+    lambda task_id, number: Submission.objects.filter(task=task_id, number=number), only=("answers", "givens")
 )
 
 

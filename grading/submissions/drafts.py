@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass
 
-from grading.courses import prepared
 from grading.courses.models import Task
+from grading.database import prepared
+from grading.database.turns import write_in_turn
 from grading.marking.answers import Answers
-from grading.submissions.grades import lock_task
-from grading.submissions.turns import write_in_turn
 
 DRAFT_FIELDS = ("draft", "draft_revision")
 
 #: Where a draft keeps ``[name, sequence]`` of the pages that wrote to it last. No step's key starts so.
 _PAGES = "_pages"
 _PAGES_KEPT = 8
+
+#: The lock of ``lock_task``, without the rest of the row.
+_LOCKED_DRAFT = prepared.Select(lambda pk: Task.objects.select_for_update().filter(pk=pk), only=DRAFT_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,10 @@ class Conflict:
 
 def draft_answers(task: Task) -> dict[str, str]:
     return {key: entry[0] for key, entry in task.draft.items() if key != _PAGES and entry[0]}
+
+
+def written_since(task: Task, revision: int) -> set[str]:
+    return {key for key, entry in task.draft.items() if key != _PAGES and entry[1] > revision}
 
 
 def storable(answers: Answers) -> dict[str, str]:
@@ -81,7 +87,9 @@ def _note_sequence(task: Task, page: Page) -> bool:
 @write_in_turn()
 def save_draft(*, task: Task, answers: Answers, page: Page | None) -> list[Conflict]:
     """Save some or all of the fields. ``task`` is brought up to date with the draft."""
-    locked = lock_task(task.pk)
+    locked = next(iter(_LOCKED_DRAFT(task.pk)), None)
+    if locked is None:
+        raise Task.DoesNotExist
     before = dict(locked.draft)
     conflicts = merge_draft(locked, answers, page)
     if locked.draft != before:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
-from grading.courses import prepared
 from grading.courses.models import Assignment, Task, User
+from grading.database import prepared
 from grading.submissions.models import GradeChange, Submission
 
 #: All that ``grade_of`` reads of a submission.
@@ -13,7 +13,7 @@ GRADED_FIELDS = ("task", "number", "status", "score", "submitted_at", "is_rework
 
 _LOCKED_TASK = prepared.Select(lambda pk: Task.objects.select_for_update().filter(pk=pk))
 _ASSIGNMENT = prepared.Select(lambda pk: Assignment.objects.filter(pk=pk))
-_GRADED_SUBMISSIONS = prepared.Select(lambda task_id: Submission.objects.filter(task=task_id).only(*GRADED_FIELDS))
+_GRADED_SUBMISSIONS = prepared.Select(lambda task_id: Submission.objects.filter(task=task_id), only=GRADED_FIELDS)
 
 
 def lock_task(task_id: int) -> Task:

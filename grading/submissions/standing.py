@@ -8,20 +8,16 @@ from django.utils.translation import gettext as _
 
 from calculations.text import number
 from grading.courses.models import Assignment, Task
-from grading.courses.prepared import Select
+from grading.database.prepared import Select
 from grading.rendering.tags import moment
 from grading.submissions.grades import counted_score, counted_submission, graded_submissions
 from grading.submissions.models import GradeChange, Submission
 from grading.submissions.visibility import solution_is_due
 
 _COMMENTS = Select(
-    lambda task_id: (
-        GradeChange.objects.filter(task=task_id)
-        .exclude(comment="")
-        .select_related("by")
-        .defer("detail")
-        .order_by("-pk")
-    )
+    lambda task_id: GradeChange.objects.filter(task=task_id).exclude(comment="").order_by("-pk"),
+    only=("task", "old", "new", "cause", "comment", "by", "at"),
+    related="by",
 )
 
 

@@ -5,8 +5,10 @@ import errno
 import gc
 import logging
 import os
+import resource
 import socket
 import sys
+from contextlib import suppress
 from typing import Any
 
 from django.db import connections
@@ -22,7 +24,7 @@ from railcourse.operations.housekeeping import start_housekeeping
 
 logger = logging.getLogger(__name__)
 
-THREADS = 4
+_OPEN_FILES = 65_536
 _PANGO = {"pango-1.0": "libpango-1.0-0", "pangoft2-1.0": "libpangoft2-1.0-0", "harfbuzz-subset": "libharfbuzz-subset0"}
 
 
@@ -52,24 +54,30 @@ def listen(host: str, port: int) -> socket.socket:
 
 def run(listener: socket.socket, *, workers: int | None, greeting: str) -> None:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    _allow_many_connections()
     _Gunicorn(
         {
             "bind": f"fd://{listener.detach()}",
             "workers": workers or min(max(cores, 2), 8),
-            "threads": THREADS,
+            "worker_class": "railcourse.operations.web.worker.WebWorker",
             "preload_app": True,
             "timeout": 120,
             "graceful_timeout": 15,
-            "keepalive": 5,
             "loglevel": "warning",
             "logger_class": "railcourse.operations.logs.GunicornLogger",
             "control_socket_disable": True,
-            # Django alone decides whether to believe a proxy.
-            "secure_scheme_headers": {},
             "when_ready": lambda arbiter: print(greeting, flush=True),
             "post_worker_init": lambda worker: start_housekeeping(),
         }
     ).run()
+
+
+def _allow_many_connections() -> None:
+    """Each is an open file, and the usual limit of 1024 is less than a faculty's browsers keep open."""
+    allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = _OPEN_FILES if most == resource.RLIM_INFINITY else min(most, _OPEN_FILES)
+    with suppress(OSError, ValueError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(allowed, wanted), most))
 
 
 class _Gunicorn(BaseApplication):

@@ -1,8 +1,9 @@
 // Saves answers as they are typed. Each edit goes into the browser's storage at once, and stays there until the
 // server has acknowledged it. A page that finds what an earlier page left unsent sends it in that page's name,
 // so the server can put it in order with any request of that page that is still on its way.
+// A busy server turns drafts away and names a pause, during which they wait in that storage.
 
-import { PAUSE_MS, control, fields, form, onEdit, post, show } from "./form.js";
+import { PAUSE_MS, control, covered, fields, form, onEdit, post, show } from "./form.js";
 
 const RETRY_MS = 5000;
 const LONGEST_WAIT_MS = 5000;
@@ -23,6 +24,7 @@ let stored = true;
 let busy = false;
 let timer;
 let waitingSince;
+let pausedUntil = 0;
 
 function servedValue(field) {
   if (!field.options) return field.defaultValue;
@@ -73,7 +75,7 @@ function edit(key) {
 
 function syncIn(delay) {
   clearTimeout(timer);
-  timer = setTimeout(sync, delay);
+  timer = setTimeout(sync, Math.max(delay, stored ? pausedUntil - Date.now() : 0));
 }
 
 function tell(key, refused) {
@@ -102,7 +104,7 @@ function tell(key, refused) {
 
 // Take the server's draft. Where it holds something other than this page expects, another page wrote later.
 function settle(reply, sent) {
-  for (const [key, field] of fields) {
+  for (const [key, field] of covered(reply)) {
     const saved = reply.answers[key] ?? "";
     const ours = inherited.get(key) ?? [];
     const displaced = new Set(ours);
@@ -122,7 +124,11 @@ function settle(reply, sent) {
 }
 
 async function send(values) {
-  const reply = await post({ ...values, _key: control("_key").value });
+  // No waiting for a page that may be closing, or that has nowhere to keep its answers.
+  const query = document.hidden || !stored ? "?now" : "";
+  const reply = await post({ ...values, _key: control("_key").value }, query);
+  // By chance, so that those who were turned away together do not come back together.
+  pausedUntil = reply.pauseMs ? Date.now() + reply.pauseMs * (1 + Math.random() / 2) : 0;
   if (!reply.answers) throw reply;
   return reply;
 }
@@ -145,7 +151,7 @@ async function sync() {
     }
     if (edited.size) {
       const answers = unsent();
-      settle(await send({ ...answers, ...page }), answers);
+      settle(await send({ ...answers, ...page, _brief: "" }), answers);
     }
   } catch (reply) {
     failure = reply;
@@ -154,9 +160,10 @@ async function sync() {
   const expired = [401, 403, 404].includes(failure?.status);
   const waiting = edited.size > 0 || inherited.size > 0;
   document.getElementById("draft-sign-in").hidden = !expired;
-  if (failure && (waiting || expired)) say(!stored ? "unsaved" : expired ? "expired" : "offline");
+  const cause = expired ? "expired" : failure?.status === 429 ? "busy" : "offline";
+  if (failure && (waiting || expired)) say(stored ? cause : "unsaved");
   else say(waiting ? "saving" : page._revision ? "saved" : "idle");
-  if (waiting) syncIn(failure ? RETRY_MS : PAUSE_MS);
+  if (waiting || failure?.pauseMs) syncIn(failure && !(stored && failure.pauseMs) ? RETRY_MS : PAUSE_MS);
 }
 
 for (const leftover of leftovers) {

@@ -18,16 +18,18 @@ const drawn = new Map();
 export const control = (name) => form.querySelector(`[name="${name}"]`);
 
 // Resolves to the server's reply, or to {status} where there is none: 0 means that the network failed.
-export async function post(values) {
+// A busy server says how long to stay away, in {pauseMs}.
+export async function post(values, query = "") {
   const body = new URLSearchParams({ ...values, csrfmiddlewaretoken: control("csrfmiddlewaretoken").value });
   try {
-    const response = await fetch(form.dataset.liveUrl, {
+    const response = await fetch(form.dataset.liveUrl + query, {
       method: "POST",
       body,
       keepalive: body.toString().length < KEEPALIVE_BYTES,
       signal: AbortSignal.timeout?.(TIMEOUT_MS),
     });
     heardAt = response.status < 500 ? Date.now() : 0;
+    if (response.status === 429) return { status: 429, pauseMs: 1000 * Number(response.headers.get("Retry-After")) };
     if (!response.ok) return { status: response.status };
     const reply = await response.json();
     for (const token of document.getElementsByName("csrfmiddlewaretoken")) token.value = reply.csrf;
@@ -47,8 +49,10 @@ function showReading(key, text, unreadable) {
   else fields.get(key).removeAttribute("aria-invalid");
 }
 
+export const covered = (reply) => reply.fields.filter((key) => fields.has(key)).map((key) => [key, fields.get(key)]);
+
 export function show(reply) {
-  for (const [key, field] of fields) {
+  for (const [key, field] of covered(reply)) {
     const current = field.value === (reply.answers[key] ?? "");
     if (current) showReading(key, reply.readings[key] ?? "", reply.unreadable.includes(key));
   }

@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import statistics
+import time
 from pathlib import Path
 
 from django.db import connection
@@ -19,6 +20,12 @@ def server(**variables):
     return Installation(**own | variables).web("--workers", WORKERS)
 
 
+def create_bare_table():
+    """For the bare view of ``urls.py``."""
+    key = "integer" if connection.vendor == "sqlite" else "bigserial"
+    connection.cursor().execute(f"CREATE TABLE bench_row (id {key} PRIMARY KEY, user_id bigint, text text)")
+
+
 def conditions():
     return {"database": connection.vendor, "cores": len(os.sched_getaffinity(0)), "web_processes": WORKERS}
 
@@ -26,6 +33,12 @@ def conditions():
 def cpu_seconds(service):
     ticks = sum(sum(map(int, stat.rpartition(")")[2].split()[11:13])) for stat in _read(service, "stat"))
     return ticks / os.sysconf("SC_CLK_TCK")
+
+
+def others_cpu_seconds(service):
+    """What the machine has spent on neither the server nor the load."""
+    user, nice, system = map(int, Path("/proc/stat").read_text().split()[1:4])
+    return (user + nice + system) / os.sysconf("SC_CLK_TCK") - cpu_seconds(service) - time.process_time()
 
 
 def memory_mb(service):

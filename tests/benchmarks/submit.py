@@ -5,8 +5,6 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle
 
-from django.db import connection
-
 from grading.submissions.models import Submission
 from tests.benchmarks import load
 from tests.services.crowd import enrol
@@ -16,8 +14,7 @@ from tests.services.visitor import Learner, is_acknowledged
 def run(clients=8, students=240, rounds=4, seconds=4):
     """The two take turns, so that a change in the machine's load falls on both."""
     seats = enrol(students)["seats"]
-    key = "integer" if connection.vendor == "sqlite" else "bigserial"
-    connection.cursor().execute(f"CREATE TABLE bench_row (id {key} PRIMARY KEY, user_id bigint, text text)")
+    load.create_bare_table()
     turns = Counter()
 
     def bare(learner):
@@ -62,7 +59,7 @@ def run(clients=8, students=240, rounds=4, seconds=4):
         "stored": stored,
         "errors": errors,
         "ratio": round(rates[submit] / rates[bare], 3),
-        "target_met": rates[submit] >= 0.4 * rates[bare] and not errors,
+        "target_met": rates[submit] >= 0.45 * rates[bare] and not errors,
     }
 
 

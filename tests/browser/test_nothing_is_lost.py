@@ -3,6 +3,7 @@
 import re
 import threading
 from datetime import timedelta
+from urllib.parse import parse_qsl
 
 import pytest
 from django.contrib.sessions.models import Session
@@ -12,6 +13,7 @@ from playwright.sync_api import expect
 from grading.courses.models import Assignment
 from grading.submissions import attempts
 from grading.submissions.drafts import draft_answers
+from tests.benchmarks.tabs import TaskTab
 from tests.browser.conftest import PHONE, sign_in
 from tests.factories import answers_for, make_student, make_task
 
@@ -68,6 +70,42 @@ def test_text_typed_offline_is_saved_on_reconnecting(page, task):
     page.reload()
     expect(page.locator(FIELD)).to_have_value("12,5")
     assert saved(task) == {"axle_load": "12,5", "wagon_count": "56"}
+
+
+def test_a_busy_server_is_admitted_and_left_alone_for_as_long_as_it_asks(page, task):
+    asked = []
+
+    def refuse(route):
+        asked.append(route.request)
+        route.fulfill(status=429, headers={"Retry-After": "600"}, json={})
+
+    page.clock.install()
+    page.context.route(DRAFT, refuse)
+    page.fill(FIELD, "12,5")
+    shows(page, "busy")
+    page.fill("#f-wagon_count", "56")
+    page.clock.run_for(400_000)
+    shows(page, "busy")
+    assert (len(asked), saved(task)) == (1, {})
+    assert "56" in page.evaluate("Object.values(localStorage)[0]")
+    # What the rush benchmark sends.
+    tab = TaskTab(0, {"session": "", "task": 0, "key": ""})
+    tab.type({"axle_load": "12,5"})
+    assert dict(parse_qsl(asked[0].post_data, keep_blank_values=True)).keys() == {"csrfmiddlewaretoken", *tab.draft}
+    page.context.unroute(DRAFT)
+    page.clock.run_for(510_000)
+    shows(page, "saved")
+    assert saved(task) == {"axle_load": "12,5", "wagon_count": "56"}
+
+
+def test_a_page_that_is_being_left_does_not_wait_out_the_pause(page, task):
+    page.context.route(DRAFT, lambda route: route.fulfill(status=429, headers={"Retry-After": "600"}, json={}))
+    page.fill(FIELD, "12,5")
+    shows(page, "busy")
+    page.evaluate("Object.defineProperty(document, 'hidden', {value: true})")
+    page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    shows(page, "saved")
+    assert saved(task) == {"axle_load": "12,5"}
 
 
 def test_text_that_never_left_the_browser_returns_to_its_owner_and_to_nobody_else(visit):

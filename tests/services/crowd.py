@@ -11,10 +11,11 @@ from django.core.management import call_command
 from django.db import transaction
 from django.urls import reverse
 
-from calculations.worksheets.sheet import Sheet
+from calculations.worksheets.sheet import Sheet, field_keys
 from calculations.worksheets.steps import Number
 from grading.courses.models import Student, User
 from grading.submissions.attempts import statement_stamp
+from grading.submissions.rescue import draft_key
 from tests import factories, students
 
 
@@ -44,6 +45,7 @@ def enrol(count, exercise="train-mass"):
             "task_url": reverse("task", args=[task.pk]),
             "draft_url": reverse("task-draft", args=[task.pk]),
             "statement": statement_stamp(task),
+            "key": draft_key(task, task.student.user),
             "username": task.student.user.username,
             "session": session_of(task.student.user),
             "answers": attempts(task.variant),
@@ -51,6 +53,7 @@ def enrol(count, exercise="train-mass"):
         for task in tasks
     ]
     return {
+        "course": course.pk,
         "assignment": assignment.pk,
         "group": tasks[0].student.group_id,
         "instructor": session_of(instructor),
@@ -75,6 +78,9 @@ def session_of(user):
 def _attempts(exercise, givens, dice, pairs=10):
     """By turns, honest work in some rounding habit, and work with one slip that is carried on."""
     keys = [key for key, cell in Sheet(exercise, givens).cells.items() if isinstance(cell.step, Number)]
+    if not keys:
+        essay = "Гальмівна магістраль сполучає кран машиніста з повітророзподільниками вагонів. " * 5
+        return [dict.fromkeys(field_keys(exercise, givens), f"{essay}{turn}") for turn in range(2 * pairs)]
     found = []
     while len(found) < 2 * pairs:
         habit, slip = dice.choice(students.HABITS), {dice.choice(keys): dice.uniform(1.1, 1.5)}

@@ -75,7 +75,7 @@ class Learner(Visitor):
     def __init__(self, port, seat, headers=()):
         super().__init__(port, seat["session"], headers)
         self.seat = seat
-        self.page = {"_page": "tab", "_revision": 0, "_statement": seat["statement"]}
+        self.page = {"_page": "tab", "_revision": 0, "_statement": seat["statement"], "_key": seat["key"]}
 
     def answers(self, turn):
         """Never the same as in the turn before, which the site would take for a double click."""

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from grading.accounts.addresses import is_loopback
 from grading.accounts.forms import InvitationForm
 from grading.accounts.sign_ins import activation_code, cancel_invitation, invite_colleague, issue_codes
 from grading.accounts.slips import activation_link
@@ -39,7 +40,8 @@ def invitation(request: SignedInRequest, user_id: int) -> HttpResponse:
     if request.method == "POST":
         issue_codes(users=[invited])
         return redirect("invitation", invited.pk)
-    context = {"account": invited, "code": activation_code(invited), "link": activation_link(request, invited)}
+    link = activation_link(request, invited)
+    context = {"account": invited, "code": activation_code(invited), "link": link, "is_local": is_loopback(link)}
     return render(request, "accounts/invitation.html", context)
 
 

@@ -3,12 +3,12 @@ import re
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
-from django.http.request import split_domain_port
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from grading.accounts.addresses import is_loopback, shared_address
 from grading.accounts.slips import SLIPS_PER_FILE, slips_response
 from grading.courses.access import SignedInRequest, managed_accounts, taught_courses, taught_groups
 from grading.courses.editing import save_group
@@ -70,7 +70,8 @@ def group(request: SignedInRequest, group_id: int) -> HttpResponse:
         "waiting": waiting,
         "parts": [(first + 1, min(first + SLIPS_PER_FILE, waiting)) for first in range(0, waiting, SLIPS_PER_FILE)],
         "without_record_book": sum(map(lacks_record_book, studying)) if is_coded else 0,
-        "is_local": split_domain_port(request.get_host())[0] in ("localhost", "127.0.0.1", "[::1]"),
+        "is_local": is_loopback(shared_address(request)),
+        "address": shared_address(request),
     }
     return render(request, "courses/group.html", context)
 

@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from grading.accounts.addresses import is_loopback
 from grading.accounts.sign_ins import activation_code
 from grading.accounts.slips import activation_link, slips_response
 from grading.courses.access import SignedInRequest, managed_accounts, taught_groups, taught_students
@@ -44,7 +45,12 @@ def _student_page(request: SignedInRequest, group: Group, student: Student | Non
     context = {"course": group.course, "tab": "course", "group": group, "student": student, "form": form}
     if student and _is_managed(request, student):
         link = activation_link(request, student.user)
-        context |= {"is_managed": True, "code": activation_code(student.user), "link": link}
+        context |= {
+            "is_managed": True,
+            "code": activation_code(student.user),
+            "link": link,
+            "is_local": is_loopback(link),
+        }
     return render(request, "courses/student.html", context)
 
 

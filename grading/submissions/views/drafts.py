@@ -6,7 +6,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST
 
 from grading.courses.access import own_task
-from grading.submissions.drafts import draft_answers, save_draft
+from grading.submissions.drafts import draft_answers, save_draft, written_since
 from grading.submissions.rescue import opens_draft
 from grading.submissions.views.posted import csrf_refusal, live_reply, posted_answers, posted_page
 
@@ -15,7 +15,10 @@ from grading.submissions.views.posted import csrf_refusal, live_reply, posted_an
 @csrf_exempt
 @require_POST
 def draft(request: HttpRequest, task_id: int) -> HttpResponse:
-    """Save the posted fields, and reply with the whole draft as it now stands."""
+    """Save the posted fields, and reply with the whole draft as it now stands.
+
+    With ``_brief``, the reply covers only the fields that the page has posted or has not yet seen.
+    """
     if not request.user.is_authenticated:
         return JsonResponse({}, status=401)
     if not (task := own_task(request.user, task_id)):
@@ -23,8 +26,9 @@ def draft(request: HttpRequest, task_id: int) -> HttpResponse:
     # Signing in again in another tab changes the CSRF token; the key proves as well that the page is ours.
     if not opens_draft(request.POST.get("_key", ""), task_id, request.user) and (refusal := csrf_refusal(request)):
         return refusal
-    exercise = task.assignment.exercise
+    exercise, page = task.assignment.exercise, posted_page(request.POST)
     if answers := posted_answers(exercise, task.givens, request.POST):
-        save_draft(task=task, answers=answers, page=posted_page(request.POST))
-    reply = live_reply(request, exercise, task.givens, draft_answers(task))
+        save_draft(task=task, answers=answers, page=page)
+    only = written_since(task, page.revision) | answers.keys() if "_brief" in request.POST else None
+    reply = live_reply(request, exercise, task.givens, draft_answers(task), only)
     return JsonResponse(reply | {"revision": task.draft_revision})

@@ -1,6 +1,7 @@
 """What a worksheet's form posts, and what its script is told in return."""
 
 import secrets
+from collections.abc import Container
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -41,14 +42,21 @@ def csrf_refusal(request: HttpRequest) -> HttpResponse | None:
     return CsrfViewMiddleware(unexempt_view).process_view(request, unexempt_view, (), {})
 
 
-def live_reply(request: HttpRequest, exercise: Exercise, givens: Row, answers: Answers) -> dict[str, Any]:
-    """The answers with how each is read, and the live figures. All of it comes from the student's own text."""
-    known = {key: answers[key] for key in field_keys(exercise, givens) if key in answers}
-    readings = read_all(exercise, known)
-    fields = [Field(key, exercise.step_of(key), text, readings.get(key, Reading())) for key, text in known.items()]
+def live_reply(
+    request: HttpRequest, exercise: Exercise, givens: Row, answers: Answers, only: Container[str] | None = None
+) -> dict[str, Any]:
+    """The answers, or ``only`` some, with how each is read, and the live figures: all from the student's text."""
+    keys = field_keys(exercise, givens)
+    known = {key: answers[key] for key in keys if key in answers}
+    covered = [key for key in keys if only is None or key in only]
     live = [figure for figure in exercise.figures if figure.live and not figure.solution_only]
+    readings = read_all(exercise, known if live else {key: known[key] for key in covered if key in known})
+    fields = [
+        Field(key, exercise.step_of(key), known[key], readings.get(key, Reading())) for key in covered if key in known
+    ]
     return {
         "answers": {found.key: found.control_value for found in fields},
+        "fields": covered,
         "readings": {found.key: found.reading_line for found in fields if found.step.kind != "written"},
         "unreadable": [found.key for found in fields if found.reading.problem],
         "figures": {figure.key: draw(figure, givens, values_of(readings))["svg"] for figure in live},

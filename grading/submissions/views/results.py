@@ -6,9 +6,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from grading.accounts.addresses import shared_address
 from grading.courses.access import SignedInRequest, own_task, visible_tasks
 from grading.courses.models import User
-from grading.courses.prepared import Select
+from grading.database.prepared import Select
 from grading.display.page import SheetPage
 from grading.display.workings import worked_solution
 from grading.rendering.pdf import pdf_response
@@ -53,7 +54,7 @@ def submission_page(request: SignedInRequest, submission_id: int) -> HttpRespons
 @require_safe
 def note(request: SignedInRequest, submission_id: int) -> HttpResponse:
     submission = get_object_or_404(visible_submissions(request.user), pk=submission_id)
-    check_url = request.build_absolute_uri(reverse("review-code", query={"code": submission.code}))
+    check_url = shared_address(request, reverse("review-code", query={"code": submission.code}))
     content = render_note(submission, disclosure_for(request.user, submission.task), check_url)
     return pdf_response(content, f"{submission.task.assignment.exercise_name}-{submission.code}.pdf")
 

@@ -66,6 +66,16 @@ def test_the_reply_says_how_each_field_is_read(as_user):
     assert set(saved(task)) == {"consist_mass", "axle_load", "wagon_count"}
 
 
+def test_a_brief_reply_covers_what_was_posted_and_what_another_page_wrote_since(as_user):
+    task = make_task()
+    save_draft(task=task, answers={"consist_mass": "4991"}, page=Page("this", 0))
+    save_draft(task=task, answers={"wagon_count": "56"}, page=Page("other", 1))
+    posted = {"axle_load": "20", "_page": "this", "_revision": 1, "_brief": ""}
+    reply = as_user(task.student.user).post(reverse("task-draft", args=[task.pk]), posted).json()
+    assert reply["answers"] == {"axle_load": "20", "wagon_count": "56"}
+    assert set(reply["fields"]) == set(reply["readings"]) == {"axle_load", "wagon_count"}
+
+
 @pytest.fixture
 def opened():
     """A task, a client that enforces CSRF, the task's address and its form, filled in."""

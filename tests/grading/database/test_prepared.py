@@ -4,14 +4,17 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
+from django.db import connection
 from django.forms.models import model_to_dict
 from django.utils import timezone
 
-from grading.courses import prepared
+from grading.accounts.sign_ins import create_accounts
 from grading.courses.access import own_task, own_tasks
-from grading.courses.models import Student, Task
-from grading.submissions.models import GradeChange
-from tests.factories import make_submission, make_task
+from grading.courses.models import Student, Task, User
+from grading.database import prepared
+from grading.submissions.models import GradeChange, Submission
+from grading.submissions.standing import comments_on
+from tests.factories import make_instructor, make_submission, make_task
 
 pytestmark = pytest.mark.django_db
 
@@ -32,6 +35,29 @@ def test_the_quick_way_to_a_task_refuses_what_the_usual_way_refuses():
     for user, task in ((closed.student.user, foreign), (closed.student.user, closed), (left.student.user, left)):
         assert (own_task(user, task.pk), own_tasks(user).filter(pk=task.pk).first()) == (None, None)
     assert own_task(foreign.student.user, 10**30) is None
+
+
+def test_chosen_fields_come_alone_and_a_relation_may_be_missing():
+    task, instructor = make_task(), make_instructor()
+    for by in (instructor, None):
+        GradeChange.objects.create(task=task, new=Decimal("0.10"), comment="так", by=by, detail={"key": 1})
+    unsigned, signed = comments_on(task)
+    assert (unsigned.by, signed.by.full_name, str(signed.new)) == (None, instructor.full_name, "0.10")
+    assert signed.get_deferred_fields() == {"detail"}
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="about SQLite")
+def test_accounts_and_submits_need_nothing_of_sqlite_3_35(monkeypatch):
+    def as_before_3_35(execute, sql, *rest):
+        assert "RETURNING" not in sql
+        return execute(sql, *rest)
+
+    monkeypatch.setattr(connection.features, "can_return_columns_from_insert", False)
+    with connection.execute_wrapper(as_before_3_35):
+        accounts = create_accounts(names=["Шевченко Тарас", "Франко Іван"])
+        submission = make_submission(make_task())
+    assert [User.objects.get(pk=one.pk).full_name for one in accounts] == ["Шевченко Тарас", "Франко Іван"]
+    assert Submission.objects.get(pk=submission.pk).code == submission.code
 
 
 def test_an_insert_stores_every_field():

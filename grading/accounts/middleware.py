@@ -1,0 +1,41 @@
+"""Recognising a signed-in student on the pages of a deadline night, in a fifth of Django's time."""
+
+from django.conf import settings
+from django.contrib.auth import BACKEND_SESSION_KEY, HASH_SESSION_KEY, SESSION_KEY
+from django.contrib.sessions.models import Session
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+from django.utils.crypto import constant_time_compare
+
+from grading.courses.models import User
+from grading.database.prepared import Select
+from grading.rendering.middleware import View
+
+_RUSHED = ("/tasks/", "/submissions/")
+_SESSION = Select(lambda key: Session.objects.filter(pk=key))
+_ACTIVE_USER = Select(lambda pk: User.objects.filter(pk=pk, is_active=True))
+
+
+def quick_sign_in(get_response: View) -> View:
+    """Only a sign-in that is in perfect order is taken here. Django judges every other, and on every other page."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if request.path_info.startswith(_RUSHED) and (user := _signed_in(request)):
+            request.user = user
+        return get_response(request)
+
+    return middleware
+
+
+def _signed_in(request: HttpRequest) -> User | None:
+    key = request.session.session_key or ""
+    sessions = _SESSION(key) if key.isascii() and key.isalnum() else []
+    if not sessions or sessions[0].expire_date <= timezone.now():
+        return None
+    session = request.session.decode(sessions[0].session_data)
+    if session.get(BACKEND_SESSION_KEY) not in settings.AUTHENTICATION_BACKENDS:
+        return None
+    for user in _ACTIVE_USER(int(session[SESSION_KEY])):
+        if constant_time_compare(session.get(HASH_SESSION_KEY, ""), user.get_session_auth_hash()):
+            return user
+    return None

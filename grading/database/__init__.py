@@ -1,0 +1,1 @@
+"""Quicker ways to the database, for the requests that a whole faculty makes at once."""

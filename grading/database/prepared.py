@@ -1,0 +1,151 @@
+"""Statements whose SQL is made once, for the few requests that a whole faculty makes at the same time.
+
+The ORM spends ten times as long writing such a statement as the database spends running it. These are still
+made from querysets and models, through Django's documented interfaces alone. They send no signals.
+"""
+
+from collections.abc import Callable, Sequence
+from datetime import UTC
+from decimal import Decimal
+from functools import cache, cached_property
+from typing import Any, Generic, NoReturn, TypeVar
+
+from django.db import DEFAULT_DB_ALIAS, connections, models
+from django.db.models import Field, Model, QuerySet
+
+M = TypeVar("M", bound=Model)
+
+#: Stand-ins for the arguments, by which their places among the statement's parameters are found.
+_STAND_INS = (2_000_000_001, 2_000_000_002)
+_LARGEST_ID = 2**63 - 1
+
+
+class Select(Generic[M]):
+    """``build`` makes a queryset from one or two ids or keys, and from nothing else that can change.
+
+    Rows come with all their fields, or with the ``only`` ones, and with the row that the foreign key ``related`` names.
+    """
+
+    def __init__(self, build: Callable[..., QuerySet[M]], only: Sequence[str] = (), related: str = "") -> None:
+        self._build, self._only, self._related = build, only, related
+
+    def __call__(self, *arguments: int | str) -> list[M]:
+        if any(isinstance(argument, int) and argument > _LARGEST_ID for argument in arguments):
+            return []
+        sql, parameters, own, related = self._compiled
+        with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
+            cursor.execute(sql, [value if place is None else arguments[place] for place, value in parameters])
+            rows = cursor.fetchall()
+        found = [own.instance(row[: len(own.names)]) for row in rows]
+        if related:
+            for instance, row in zip(found, rows, strict=True):
+                setattr(instance, self._related, related.instance(row[len(own.names) :]))
+        return found
+
+    @cached_property
+    def _compiled(self) -> tuple[str, list[tuple[int | None, Any]], "_Columns", "_Columns | None"]:
+        queryset = self._build(*_STAND_INS[: self._build.__code__.co_argcount])
+        own, related = _Columns(queryset.model, self._only), None
+        names = list(own.names)
+        if self._related:
+            related = _Columns(queryset.model._meta.get_field(self._related).related_model)
+            names += [f"{self._related}__{name}" for name in related.names]
+        sql, parameters = _statement_of(queryset.values_list(*names))
+        places = {str(stand_in): place for place, stand_in in enumerate(_STAND_INS)}
+        return sql, [(places.get(str(value)), value) for value in parameters], own, related
+
+
+class _Columns:
+    def __init__(self, model: Any, only: Sequence[str] = ()) -> None:
+        fields = [field for field in _fields(model) if not only or field.primary_key or field.name in only]
+        self.model, self.names = model, [field.attname for field in fields]
+        self._readers = [(place, read) for place, field in enumerate(fields) if (read := _reader(field))]
+
+    def instance(self, row: Sequence[Any]) -> Any:
+        """``None`` for the empty half of an outer join."""
+        if row[0] is None:
+            return None
+        values = list(row)
+        for place, read in self._readers:
+            if values[place] is not None:
+                values[place] = read(values[place])
+        return self.model.from_db(DEFAULT_DB_ALIAS, self.names, values)
+
+
+def _reader(field: Any) -> Callable[[Any], Any] | None:
+    """From the driver's value to the model's. SQLite has no zones, decimals or booleans of its own."""
+    if hasattr(field, "from_db_value"):
+        database = connections[DEFAULT_DB_ALIAS]
+        return lambda value: field.from_db_value(value, None, database)
+    if isinstance(field, models.DateTimeField):
+        return lambda value: value if value.tzinfo else value.replace(tzinfo=UTC)
+    if isinstance(field, models.DecimalField):
+        last_place = Decimal(1).scaleb(-field.decimal_places)
+        return lambda value: Decimal(str(value)).quantize(last_place)
+    as_they_are = models.IntegerField | models.CharField | models.TextField | models.ForeignKey
+    return None if isinstance(field, as_they_are) else field.to_python
+
+
+class _Intercepted(Exception):
+    pass
+
+
+def _statement_of(queryset: QuerySet[Any, Any]) -> tuple[str, Sequence[Any]]:
+    def intercept(execute: object, sql: str, parameters: Any, many: bool, context: object) -> NoReturn:
+        raise _Intercepted(sql, parameters)
+
+    database = connections[DEFAULT_DB_ALIAS]
+    # Connecting may run statements of its own.
+    database.cursor().close()
+    try:
+        with database.execute_wrapper(intercept):
+            list(queryset)
+    except _Intercepted as intercepted:
+        return intercepted.args[0], intercepted.args[1]
+    raise ValueError("The queryset asks the database nothing")
+
+
+def insert(row: Model) -> None:
+    """As ``row.save()`` for a new row with an automatic key."""
+    sql, fields = _insert_statement(type(row))
+    database = connections[DEFAULT_DB_ALIAS]
+    with database.cursor() as cursor:
+        # SQLite has RETURNING only from 3.35.
+        if database.vendor == "sqlite":
+            cursor.execute(sql, _values(row, fields))
+            row.pk = cursor.lastrowid
+        else:
+            cursor.execute(f'{sql} RETURNING "id"', _values(row, fields))
+            (row.pk,) = cursor.fetchone()
+    row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
+
+
+def update(row: Model, names: Sequence[str]) -> None:
+    """As ``row.save(update_fields=names)``."""
+    sql, fields = _update_statement(type(row), tuple(names))
+    with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
+        cursor.execute(sql, [*_values(row, fields), row.pk])
+
+
+def _fields(model: type[Model]) -> list["Field[Any, Any]"]:
+    """Those with a column, in the order in which ``from_db`` takes them."""
+    return [field for field in model._meta.get_fields() if isinstance(field, Field) and not field.many_to_many]
+
+
+def _values(row: Model, fields: Sequence["Field[Any, Any]"]) -> list[Any]:
+    database = connections[DEFAULT_DB_ALIAS]
+    return [field.get_db_prep_save(getattr(row, field.attname), database) for field in fields]
+
+
+@cache
+def _insert_statement(model: type[Model]) -> tuple[str, list[Any]]:
+    fields = [field for field in _fields(model) if not field.primary_key]
+    columns, places = ", ".join(f'"{field.column}"' for field in fields), ", ".join(["%s"] * len(fields))
+    return f'INSERT INTO "{model._meta.db_table}" ({columns}) VALUES ({places})', fields
+
+
+@cache
+def _update_statement(model: type[Model], names: tuple[str, ...]) -> tuple[str, list[Any]]:
+    fields = [field for field in _fields(model) if field.name in names]
+    assignments = ", ".join(f'"{field.column}" = %s' for field in fields)
+    return f'UPDATE "{model._meta.db_table}" SET {assignments} WHERE "id" = %s', fields

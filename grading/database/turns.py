@@ -1,0 +1,67 @@
+"""The students' writes: on SQLite, which has one writer at a time, they queue, and wait for the disk together."""
+
+import fcntl
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from django.conf import settings
+from django.db import DEFAULT_DB_ALIAS, OperationalError, connections, transaction
+
+#: Called when a write has only the disk left to wait for, so that the server can start on another request.
+on_waiting: ContextVar[Callable[[], object]] = ContextVar("on_waiting", default=lambda: None)
+
+_THREADS = threading.Lock()
+_NORMAL = 1
+_sync = getattr(os, "fdatasync", os.fsync)
+
+
+@contextmanager
+def write_in_turn() -> Iterator[None]:
+    """A transaction that starts the moment the one before it ends, and is on the disk when the block is left.
+
+    SQLite's own waiting sleeps for ever longer spells, which leaves the database idle and some
+    writers waiting for seconds. The queue is for speed alone: the database's lock still keeps order.
+    """
+    database = connections[DEFAULT_DB_ALIAS]
+    if database.vendor != "sqlite" or database.in_atomic_block:
+        with transaction.atomic():
+            yield
+            on_waiting.get()()
+        return
+    with _synced_afterwards(), _THREADS, (settings.DATA_FOLDER / "writers.lock").open("ab", buffering=0) as processes:
+        fcntl.flock(processes, fcntl.LOCK_EX)
+        with transaction.atomic():
+            yield
+
+
+@contextmanager
+def _synced_afterwards() -> Iterator[None]:
+    """All that ``synchronous=FULL`` adds to ``NORMAL`` is a sync of the write-ahead log at each commit.
+
+    SQLite makes it with the database locked, so that each writer waits for the syncs of all before it.
+    """
+    database = connections[DEFAULT_DB_ALIAS]
+    database.ensure_connection()
+    sqlite = database.connection
+    ((level,),) = sqlite.execute("PRAGMA synchronous")
+    log = f"{database.settings_dict['NAME']}-wal"
+    if level <= _NORMAL or not os.access(log, os.W_OK):
+        yield
+        return
+    sqlite.execute(f"PRAGMA synchronous={_NORMAL}")
+    try:
+        yield
+    finally:
+        # Django closes a connection whose rollback has failed.
+        if database.connection is sqlite:
+            sqlite.execute(f"PRAGMA synchronous={level}")
+    on_waiting.get()()
+    try:
+        # SQLite keeps no lock on this file, so closing it drops none.
+        with open(log, "r+b", buffering=0) as file:  # noqa: PTH123
+            _sync(file.fileno())
+    except OSError as error:
+        raise OperationalError(f"the write did not reach the disk: {error}") from error

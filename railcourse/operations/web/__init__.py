@@ -1,0 +1,1 @@
+"""One web process, from its sockets to the thread in which Django answers."""

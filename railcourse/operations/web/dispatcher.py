@@ -1,0 +1,117 @@
+"""Which request Django answers next: submits, then pages, and drafts with the time that is left.
+
+Python runs one thread at a time, so requests answered side by side only slow each other down, and a write
+among them keeps the database locked for longer. They go one by one; only one that is slow, or that
+waits for the disk, is overtaken.
+"""
+
+import asyncio
+import itertools
+import math
+import re
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from time import monotonic
+from typing import TypeVar
+
+from grading.database.turns import on_waiting
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Lane:
+    """``threads`` is how many of its requests may be under way at once. One that outwaits ``wait_s`` is refused."""
+
+    threads: int
+    wait_s: float | None = None
+
+
+SUBMITS, PAGES, DRAFTS = Lane(threads=2), Lane(threads=4), Lane(threads=2, wait_s=0.2)
+_BY_URGENCY = (SUBMITS, PAGES, DRAFTS)
+
+#: A request that has run this long no longer holds the next one back.
+SLOW_S = 0.05
+#: A refused draft is asked to stay away for as long as the rush has lasted, within these bounds.
+SHORTEST_PAUSE_S, LONGEST_PAUSE_S = 2, 30
+#: So long with no refusal ends a rush.
+CALM_S = 5
+
+_SUBMIT = re.compile(r"/tasks/\d+/|/api/v1/tasks/\d+/submissions/")
+_DRAFT = re.compile(r"/tasks/\d+/draft/")
+
+
+def lane_of(method: str, path: str, query: str) -> Lane:
+    """A page asks with ``?now`` for a draft that it could not send again later."""
+    if method == "POST" and _SUBMIT.fullmatch(path):
+        return SUBMITS
+    return DRAFTS if method == "POST" and _DRAFT.fullmatch(path) and query != "now" else PAGES
+
+
+class TooBusy(Exception):
+    def __init__(self, pause_s: int) -> None:
+        self.pause_s = pause_s
+
+
+class Dispatcher:
+    """Used from the event loop alone."""
+
+    def __init__(self) -> None:
+        self._threads = ThreadPoolExecutor(sum(lane.threads for lane in _BY_URGENCY), "request")
+        self._numbers = itertools.count()
+        self._waiting: dict[Lane, dict[int, Callable[[], None]]] = {lane: {} for lane in _BY_URGENCY}
+        self._running = dict.fromkeys(_BY_URGENCY, 0)
+        #: The request that holds the others back.
+        self._ahead: int | None = None
+        self._rush_began_at = self._refused_at = -math.inf
+
+    async def run(self, lane: Lane, work: Callable[[], T]) -> T:
+        """What ``work`` returns in a thread. Raises :class:`TooBusy` if it is never started."""
+        loop, number = asyncio.get_running_loop(), next(self._numbers)
+        started: asyncio.Future[asyncio.Future[T]] = loop.create_future()
+
+        def in_thread() -> T:
+            on_waiting.set(lambda: loop.call_soon_threadsafe(self._let_pass, number))
+            return work()
+
+        def start() -> None:
+            slow = loop.call_later(SLOW_S, self._let_pass, number)
+            running = loop.run_in_executor(self._threads, in_thread)
+            running.add_done_callback(lambda _: self._finish(lane, number, slow))
+            started.set_result(running)
+
+        self._waiting[lane][number] = start
+        self._start_next()
+        try:
+            if not started.done():
+                await asyncio.wait([started], timeout=lane.wait_s)
+        finally:
+            self._waiting[lane].pop(number, None)
+        if not started.done():
+            raise TooBusy(self._pause_s())
+        return await started.result()
+
+    def _start_next(self) -> None:
+        for lane, waiting in self._waiting.items():
+            if self._ahead is None and waiting and self._running[lane] < lane.threads:
+                self._ahead = next(iter(waiting))
+                self._running[lane] += 1
+                waiting.pop(self._ahead)()
+
+    def _let_pass(self, number: int) -> None:
+        if self._ahead == number:
+            self._ahead = None
+        self._start_next()
+
+    def _finish(self, lane: Lane, number: int, slow: asyncio.TimerHandle) -> None:
+        slow.cancel()
+        self._running[lane] -= 1
+        self._let_pass(number)
+
+    def _pause_s(self) -> int:
+        now = monotonic()
+        if now - self._refused_at > CALM_S:
+            self._rush_began_at = now
+        self._refused_at = now
+        return min(max(round(now - self._rush_began_at), SHORTEST_PAUSE_S), LONGEST_PAUSE_S)

@@ -1,0 +1,114 @@
+"""From Uvicorn to Django. A thread gets a request only when all of it has come, and leaves the whole reply behind.
+
+The usual ASGI-to-WSGI adapters spend the thread while they read or write, or know nothing of urgency.
+"""
+
+import asyncio
+import sys
+from collections.abc import Awaitable, Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
+from urllib.parse import unquote_to_bytes
+
+from django.conf import settings
+
+from railcourse.operations.web.dispatcher import Dispatcher, TooBusy, lane_of
+
+Wsgi = Callable[[dict[str, Any], Callable[..., Any]], Any]
+Receive = Callable[[], Awaitable[Mapping[str, Any]]]
+
+#: How long a connection may say nothing, before a request or in the middle of one.
+SILENCE_S: float = 75
+_BODY_IN_MEMORY_BYTES = 256 * 1024
+
+
+@dataclass
+class _Reply:
+    status: int = 500
+    headers: list[tuple[str, str]] = field(default_factory=list)
+    body: bytes = b""
+
+
+class Gateway:
+    def __init__(self, application: Wsgi) -> None:
+        self._application = application
+        self._dispatcher = Dispatcher()
+
+    async def __call__(self, scope: Mapping[str, Any], receive: Receive, send: Callable[..., Awaitable[None]]) -> None:
+        environ = _environ(scope)
+        with SpooledTemporaryFile(_BODY_IN_MEMORY_BYTES) as environ["wsgi.input"]:
+            try:
+                await _take_in_body(environ, receive)
+                lane = lane_of(scope["method"], scope["path"], environ["QUERY_STRING"])
+                reply = await self._dispatcher.run(lane, partial(_answer, self._application, environ))
+            except (TimeoutError, ConnectionAbortedError):
+                reply = _Reply(408, [("Connection", "close")])
+            except TooBusy as busy:
+                reply = _Reply(429, [("Retry-After", str(busy.pause_s)), ("Content-Type", "application/json")], b"{}")
+        # Django writes a cookie with a space before it.
+        headers = [(name.lower().encode("latin-1"), value.strip().encode("latin-1")) for name, value in reply.headers]
+        if reply.status in (204, 304):
+            # Compression makes a few bytes even of nothing.
+            reply.body = b""
+        elif all(name != b"content-length" for name, _value in headers):
+            headers.append((b"content-length", b"%d" % len(reply.body)))
+        await send({"type": "http.response.start", "status": reply.status, "headers": headers})
+        await send({"type": "http.response.body", "body": reply.body})
+
+
+async def _take_in_body(environ: dict[str, Any], receive: Receive) -> None:
+    """A body that is too long, or of unstated length, is left unread: ``guards.limit_body`` refuses it in words."""
+    more = 0 < int(environ.get("CONTENT_LENGTH", "").lstrip("0") or 0) <= settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+    body: IO[bytes] = environ["wsgi.input"]
+    while more:
+        async with asyncio.timeout(SILENCE_S):
+            message = await receive()
+        if message["type"] == "http.disconnect":
+            raise ConnectionAbortedError
+        body.write(message["body"])
+        more = message["more_body"]
+    body.seek(0)
+
+
+def _environ(scope: Mapping[str, Any]) -> dict[str, Any]:
+    host, port = scope["server"] or ("localhost", 80)
+    environ = {
+        "REQUEST_METHOD": scope["method"],
+        "SCRIPT_NAME": "",
+        "PATH_INFO": unquote_to_bytes(scope["raw_path"]).decode("latin-1"),
+        "QUERY_STRING": scope["query_string"].decode("latin-1"),
+        "SERVER_PROTOCOL": f"HTTP/{scope['http_version']}",
+        "SERVER_NAME": host,
+        "SERVER_PORT": str(port),
+        "REMOTE_ADDR": scope["client"][0] if scope["client"] else "",
+        "wsgi.version": (1, 0),
+        "wsgi.url_scheme": "http",
+        "wsgi.errors": sys.stderr,
+        "wsgi.multithread": True,
+        "wsgi.multiprocess": True,
+        "wsgi.run_once": False,
+    }
+    for raw_name, raw_value in scope["headers"]:
+        name, value = raw_name.decode("latin-1"), raw_value.decode("latin-1")
+        # Such a name would pass for the one with dashes, which a proxy vouches for.
+        if "_" in name:
+            continue
+        key = ("" if name in ("content-length", "content-type") else "HTTP_") + name.upper().replace("-", "_")
+        environ[key] = f"{environ[key]}{'; ' if name == 'cookie' else ','}{value}" if key in environ else value
+    return environ
+
+
+def _answer(application: Wsgi, environ: dict[str, Any]) -> _Reply:
+    reply = _Reply()
+
+    def start_response(status: str, headers: list[tuple[str, str]], exc_info: object = None) -> None:
+        reply.status, reply.headers = int(status[:3]), headers
+
+    response = application(environ, start_response)
+    try:
+        reply.body = b"".join(response)
+    finally:
+        response.close()
+    return reply

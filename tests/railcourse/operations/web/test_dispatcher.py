@@ -1,0 +1,108 @@
+"""Who goes first. Work is held up by events, never by the clock."""
+
+import asyncio
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import pytest
+from django.urls import reverse
+
+from grading.database.turns import on_waiting
+from railcourse.operations.web import dispatcher
+from railcourse.operations.web.dispatcher import DRAFTS, PAGES, SUBMITS, Dispatcher, TooBusy, lane_of
+
+
+@pytest.fixture
+def play(monkeypatch):
+    """Runs ``scene(ask, release)``. Until ``release`` is set, ``release.wait`` is work that never counts as slow."""
+    monkeypatch.setattr(dispatcher, "SLOW_S", 600)
+    release = threading.Event()
+
+    async def staged(scene):
+        one = Dispatcher()
+        try:
+            async with asyncio.timeout(30):
+                return await scene(lambda lane, work: asyncio.create_task(one.run(lane, work)), release)
+        finally:
+            release.set()
+
+    # In a thread, since the browser tests leave an event loop running in this one.
+    with ThreadPoolExecutor(1) as thread:
+        yield lambda scene: thread.submit(asyncio.run, staged(scene)).result()
+
+
+@pytest.mark.parametrize(
+    ("method", "name", "query", "lane"),
+    [
+        ("POST", "task", "", SUBMITS),
+        ("POST", "api-submit", "", SUBMITS),
+        ("GET", "task", "", PAGES),
+        ("POST", "task-draft", "", DRAFTS),
+        ("POST", "task-draft", "now", PAGES),
+        ("GET", "submission", "", PAGES),
+    ],
+)
+def test_lanes_follow_the_real_addresses(method, name, query, lane):
+    assert lane_of(method, reverse(name, args=[12]), query) is lane
+
+
+def test_a_submit_goes_before_pages_that_came_earlier_and_they_keep_their_order(play):
+    order = []
+
+    async def scene(ask, release):
+        asked = [ask(PAGES, release.wait)]
+        for lane, name in ((PAGES, "first page"), (PAGES, "second page"), (SUBMITS, "submit")):
+            asked.append(ask(lane, partial(order.append, name)))
+        await asyncio.sleep(0)
+        release.set()
+        await asyncio.gather(*asked)
+
+    play(scene)
+    assert order == ["submit", "first page", "second page"]
+
+
+def test_slow_pages_however_many_hold_up_neither_a_submit_nor_a_draft(play, monkeypatch):
+    monkeypatch.setattr(dispatcher, "SLOW_S", 0)
+
+    async def scene(ask, release):
+        pages = [ask(PAGES, release.wait) for _ in range(20)]
+        submitted = await ask(SUBMITS, lambda: "submitted")
+        await asyncio.sleep(0.05)
+        return submitted, await ask(DRAFTS, lambda: "saved"), any(page.done() for page in pages)
+
+    assert play(scene) == ("submitted", "saved", False)
+
+
+def test_a_write_that_waits_for_the_disk_lets_the_next_request_pass(play):
+    async def scene(ask, release):
+        write = ask(SUBMITS, lambda: (on_waiting.get()(), release.wait()))
+        return await ask(PAGES, lambda: "shown"), write.done()
+
+    assert play(scene) == ("shown", False)
+
+
+def test_a_fault_reaches_its_own_request_and_frees_the_way(play):
+    async def scene(ask, release):
+        faults = await asyncio.gather(*(ask(SUBMITS, lambda: 1 / 0) for _ in range(5)), return_exceptions=True)
+        return {type(fault) for fault in faults}, await ask(SUBMITS, lambda: "submitted")
+
+    assert play(scene) == ({ZeroDivisionError}, "submitted")
+
+
+def test_a_draft_that_cannot_get_through_is_never_run_and_stays_away_longer_as_the_rush_lasts(play, monkeypatch):
+    clock, ran = [], []
+    monkeypatch.setattr(dispatcher, "monotonic", clock.pop)
+
+    async def scene(ask, release):
+        page = ask(PAGES, release.wait)
+        clock.extend(reversed([*range(100, 140, 4), 200]))
+        refusals = await asyncio.gather(*(ask(DRAFTS, partial(ran.append, 1)) for _ in clock), return_exceptions=True)
+        release.set()
+        await page
+        assert all(isinstance(refusal, TooBusy) for refusal in refusals)
+        return [refusal.pause_s for refusal in refusals], await ask(DRAFTS, lambda: "saved")
+
+    pauses, afterwards = play(scene)
+    assert sorted(pauses) == [2, 2, 4, 8, 12, 16, 20, 24, 28, 30, 30]
+    assert (afterwards, ran) == ("saved", [])
