@@ -67,6 +67,10 @@ class NoTableError(InputError):
         super().__init__(_NO_TABLE.format(columns=listed(given.label for given in needed)))
 
 
+def is_numeric(given: Given) -> bool:
+    return given.kind in ("number", "whole")
+
+
 def listed(names: Iterable[Text]) -> Text:
     every = list(names)
     return Text(", ".join(f"«{name.uk}»" for name in every), ", ".join(f"“{name.en}”" for name in every))
@@ -101,7 +105,9 @@ class Upload:
         return [title[:60] for index, title in enumerate(self.table.header.cells) if title and index not in read_at]
 
     def _is_aside(self, row: Row) -> bool:
-        """A total, or the header repeated on a new page."""
+        """A total, a row of dashes, or the header repeated on a new page."""
+        if _EMPTY.issuperset(row.cells):
+            return True
         return row.cells == self.table.header.cells or header_key(next(filter(None, row.cells))) in _TOTALS
 
     def _drop_column_numbers(self) -> None:
@@ -114,7 +120,7 @@ class Upload:
 
     def _continues_header(self, row: Row) -> bool:
         """A row of units or symbols: each column of numbers that has anything in it has one of those."""
-        cells = [(given, cell) for given in self.givens if given.kind != "text" and (cell := self.text(row, given))]
+        cells = [(given, cell) for given in self.givens if is_numeric(given) and (cell := self.text(row, given))]
         measured = [(given, cell) for given, cell in cells if given.symbol or given.unit.label]
         return (
             bool(measured)
@@ -175,7 +181,7 @@ class Upload:
             if given.optional:
                 return None
             raise InputError(_REQUIRED.format(label=given.label))
-        return _words(text, given) if given.kind == "text" else _number(text, given, unit or given.unit)
+        return _number(text, given, unit or given.unit) if is_numeric(given) else _words(text, given)
 
 
 def _words(text: str, given: Given) -> Any:
@@ -212,7 +218,7 @@ def _number(text: str, given: Given, unit: units.Unit) -> Any:
         written = read_number(text.removesuffix("°"), unit)
     except NotANumberError as error:
         raise not_a_number from error
-    value = exact(float(written * unit.size / given.unit.size))
+    value = exact(float(written * unit.factors_to(given.unit)[0]))
     if _THOUSANDS_OR_DECIMALS.fullmatch(text) and not isinstance(text, Figure):
         is_bulky = unit in (units.METRE, units.NEWTON, units.KILOGRAM_FORCE)
         if is_bulky if given.most is None else value * 1000 <= given.most:

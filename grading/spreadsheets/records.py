@@ -8,8 +8,9 @@ from calculations.text import InputError, Text
 from calculations.worksheets import givens
 from calculations.worksheets.givens import Given
 from calculations.worksheets.units import Unit
-from grading.spreadsheets.cells import NoTableError, Problem, Upload, listed
-from grading.spreadsheets.rows import MOST_COLUMNS, Row, Tab
+from grading.spreadsheets.cells import NoTableError, Problem, Upload, is_numeric, listed
+from grading.spreadsheets.layouts import turned, with_one_header
+from grading.spreadsheets.rows import Row, Tab
 from grading.spreadsheets.titles import Column
 
 _TWICE = Text("Такий запис уже є: {place}.", "This entry is already there: {place}.")
@@ -70,27 +71,21 @@ def _find(columns: Sequence[Given], tabs: Sequence[Tab], key: Sequence[str]) -> 
     required = [given for given in columns if not given.optional]
     keys = [given for given in columns if given.key in key]
     titled = [Column(given) for given in columns]
+    layouts = [(tabs, False), (list(map(with_one_header, tabs)), False), (list(map(turned, tabs)), True)]
     for needed, least in ((required, 1), (keys, max(2, len(keys) + 1)), ([], 2)):
-        for sideways in (False, True):
+        found, errors = [], []
+        for laid_out, sideways in layouts:
             try:
-                return Upload([_turned(tab) for tab in tabs] if sideways else tabs, titled, needed, least), sideways
+                found.append((Upload(laid_out, titled, needed, least), sideways))
             except NoTableError:
                 continue
+            except InputError as error:
+                errors.append(error)
+        if found:
+            return max(found, key=lambda pair: len(pair[0].givens))
+        if errors:
+            raise errors[0]
     raise NoTableError(required)
-
-
-def _turned(tab: Tab) -> Tab:
-    """Each cell keeps its place, so that a problem can still name it."""
-    by_line = {row.line: row for row in tab.rows if row.line <= MOST_COLUMNS}
-    lines = [by_line.get(line, Row(line, ())) for line in range(1, max(by_line, default=0) + 1)]
-    turned = []
-    for place in range(max((len(row.cells) for row in lines), default=0)):
-        cells = [row.cell(place) for row in lines]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            turned.append(Row(place + 1, tuple(cells)))
-    return Tab(tab.name, tuple(turned))
 
 
 def _letter(number: int) -> str:
@@ -148,14 +143,13 @@ class _Reader:
                 )
 
     def _is_caption(self, row: Row) -> bool:
-        """Words where the table has numbers, or in one cell alone."""
-        numeric = [self.upload.text(row, given) for given in self.upload.givens if given.kind != "text"]
-        filled = list(filter(None, row.cells))
-        return (
-            len(filled) < min(3, len(self.upload.givens))
-            and not any(cell.lstrip("+-−–.,")[:1].isdecimal() for cell in numeric)
-            and (len(filled) == 1 or any(numeric))
-        )
+        """A signature or a footnote: a cell or two, with no number where the table has numbers."""
+        numeric = [self.upload.text(row, given) for given in self.upload.givens if is_numeric(given)]
+        if any(cell.lstrip("+-−–.,")[:1].isdecimal() for cell in numeric):
+            return False
+        filled = sum(map(bool, row.cells))
+        is_stored = any(key[:1] == (row.cell(0),) for key in self.stored)
+        return filled < min(3, len(self.upload.givens)) and (filled == 1 or any(numeric)) and not is_stored
 
     def _read_row(self, row: Row) -> None:
         values, before = {}, len(self.result.problems)

@@ -86,4 +86,5 @@ def _symbol(text: str) -> str:
 
 
 def _words(text: str) -> set[str]:
-    return {header_key(word) for word in text.split()} - {""}
+    """Without their endings, which change with the case."""
+    return {header_key(word)[:4] for word in text.split()} - {""}

@@ -21,7 +21,7 @@ def write_rows(title: str, columns: Sequence[Given], rows: Iterable[Row]) -> byt
     """A workbook that ``read_rows`` reads back as the same rows. Choices are written by their names."""
     header = [f"{given.label}, {given.unit}".removesuffix(", ") for given in columns]
     cells = [
-        [given.show(value) if isinstance(value := row.get(given.key), str) else value for given in columns]
+        [given.show(value) if isinstance(value := row.get(given.key), str | bool) else value for given in columns]
         for row in rows
     ]
     texts = {

@@ -7,7 +7,6 @@ from django.db.models import Exists, OuterRef
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from calculations.catalog.models import CourseTable
@@ -17,6 +16,7 @@ from calculations.catalog.tables import current_tables, own_table_names
 from calculations.worksheets.registry import all_exercises, all_tables
 from grading.courses.access import SignedInRequest, instructors_only, taught_courses
 from grading.courses.models import Course
+from grading.rendering import downloads
 from grading.spreadsheets.writing import XLSX_TYPE, write_rows
 from grading.tables.doubts import doubts, row_remarks
 from grading.tables.history import history
@@ -72,9 +72,8 @@ def table_page(request: SignedInRequest, scope: Scope) -> HttpResponse:
 @require_safe
 def download(request: SignedInRequest, scope: Scope) -> HttpResponse:
     title = str(scope.table.title)
-    disposition = content_disposition_header(True, f"{title.replace(':', ' —')}.xlsx") or ""
     workbook = write_rows(title, scope.shown_columns, scope.rows.values())
-    return HttpResponse(workbook, content_type=XLSX_TYPE, headers={"Content-Disposition": disposition})
+    return downloads.download(workbook, f"{title.replace(':', ' —')}.xlsx", content_type=XLSX_TYPE)
 
 
 def _listed(course: Course | None) -> list[dict[str, Any]]:

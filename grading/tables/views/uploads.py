@@ -27,6 +27,10 @@ _MOST_DIFFERENCES = 500
 
 @table_view
 def upload(request: SignedInRequest, scope: Scope) -> HttpResponse:
+    if "mend" in request.POST:
+        form = UploadForm(scope)
+        form.initial["pasted"] = request.POST.get("pasted")
+        return scope.render(request, "upload", form=form, download_url=scope.url("table-download"))
     if "signed" in request.POST:
         return _confirm(request, scope)
     form = UploadForm(scope, *((request.POST, request.FILES) if request.method == "POST" else ()))
@@ -81,6 +85,7 @@ def _preview(request: SignedInRequest, scope: Scope, rows: Sequence[Row], absent
         same=len(rows) - len(found),
         asked=questions_on(scope, rows),
         absent=absent,
+        pasted=request.POST.get("pasted", ""),
         absent_names={
             choice: [row_name(scope.table, scope.rows[key]) for key in keys] for choice, keys in choices.items()
         },

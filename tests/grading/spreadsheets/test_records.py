@@ -40,7 +40,7 @@ def workbook(*rows, **formats):
 @pytest.mark.parametrize(
     "text",
     [
-        "variant,force,load,span,wood\n1,9810,2.5,1.125,oak\n2,19620,3,,",
+        "variant,force,load,span,wood\n-,-,-\n1,9810,2.5,1.125,oak\n2,19620,3,,",
         "№;Q, кН;q, кг;lп, мм;порода\n1;9,81;2500;1125;Дуб\n2;19,62;3000;—;",
         "Таблиця 3\n\nВаріант\tСила (кгс)\tМаса вантажу q, т\tДовжина\tWood\n1\t1000\t2,5\t1,125\tдуб\n2\t2 000\t3\t0",
         "Вар.;Зосереджена сила;Маса вантажу;Span;Порода\n;Q;q;lп\n;тс;т;м\n1;2;3;4;5\n1;1;2,5;1,125;дуб\n2;2;3"
@@ -128,3 +128,11 @@ def test_cells_that_a_spreadsheet_formats_are_read_as_they_show():
 def test_a_ratio_may_be_given_in_per_cent():
     efficiency = Given("efficiency", Text("ККД", "Efficiency"))
     assert read("Варіант;ККД, %\n1;85", (VARIANT, efficiency)).rows == [{"variant": 1, "efficiency": 0.85}]
+
+
+def test_a_title_may_span_two_columns():
+    length = Given("length", Text("Довжина", "Length"), unit=units.METRE)
+    curve = Given("curve", Text("Довжина кривої", "Curve length"), unit=units.METRE, optional=True)
+    radius = Given("radius", Text("Радіус кривої", "Curve radius"), unit=units.METRE, optional=True)
+    found = read("Варіант;Довжина;Крива, км;\n;;довжина;радіус\n1;900;0,4;1,5", (VARIANT, length, curve, radius))
+    assert found.rows == [{"variant": 1, "length": 900, "curve": 400, "radius": 1500}]

@@ -136,3 +136,9 @@ def test_an_uploaded_line_is_safe_from_a_colleague_and_from_its_owner_while_assi
     assert "«Моя» обрано в завданні" in words(undo(instructor, "/tables/lines/")[1])
     assert "належить іншому" in words(undo(as_user(make_instructor()), "/tables/lines/")[1])
     assert stored_rows(table)[-3:] == line
+
+
+def test_the_way_back_from_a_preview_keeps_what_was_pasted(instructor):
+    preview = instructor.post(f"{MASS}upload/", {"pasted": "Варіант;R\n1;900"})
+    back = confirm(instructor, preview, mend="", pasted=preview.context["pasted"])
+    assert ("Варіант;R\n1;900</textarea>" in back.text, Edit.objects.count()) == (True, 0)
