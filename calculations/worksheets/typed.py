@@ -44,6 +44,11 @@ def tidy(typed: str) -> str:
 
 def read_number(typed: str, expected: Unit = NONE) -> Decimal:
     """The number in the ``expected`` unit, with the digits as typed unless another unit follows them."""
+    return meanings(typed, expected)[0]
+
+
+def meanings(typed: str, expected: Unit) -> list[Decimal]:
+    """The usual value first. There is a second where the typed unit converts in two accepted ways."""
     match = _NUMBER.fullmatch(tidy(typed).translate(PLAIN)) if len(typed.strip()) <= _LONGEST else None
     if not match:
         raise NotANumberError
@@ -55,5 +60,7 @@ def read_number(typed: str, expected: Unit = NONE) -> Decimal:
         raise OtherUnitError
     value = Decimal(match["sign"] + match["digits"].replace(" ", "")).scaleb(exponent, WIDE)
     if not value:
-        return Decimal(0)
-    return value if unit.size == expected.size else exact(float(value * unit.size / expected.size))
+        return [Decimal(0)]
+    if unit.size == expected.size:
+        return [value]
+    return [exact(float(value * factor)) for factor in unit.factors_to(expected)]

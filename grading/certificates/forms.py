@@ -15,20 +15,18 @@ from calculations.worksheets.givens import Given
 from grading.certificates.coursework import Print
 from grading.certificates.printing import Paper
 from grading.courses.models import Group
+from grading.rendering.fields import TypedDecimalField
 
 #: The field that holds the axles of each of the form's rates.
 RATE_FIELDS = {rate: f"axles_at_{rate}".replace(".", "_") for rate in RATES}
 
-_AS_TYPED = str.maketrans({",": ".", "−": "-", "–": "-"})
 
-
-class _Figure(forms.DecimalField):
+class _Figure(TypedDecimalField):
     """A number as people type it, within the limits that the exercise declares."""
-
-    widget = forms.TextInput
 
     def __init__(self, given: Given, *, required: bool = False) -> None:
         super().__init__(
+            given.unit,
             required=required,
             min_value=Decimal(str(given.least)),
             max_value=Decimal(str(given.most)),
@@ -39,9 +37,6 @@ class _Figure(forms.DecimalField):
             },
         )
         self.whole = given.kind == "whole"
-
-    def to_python(self, value: Any) -> Any:
-        return super().to_python(None if value is None else "".join(str(value).translate(_AS_TYPED).split()))
 
     def clean(self, value: Any) -> float | None:
         figure = super().clean(value)

@@ -1,7 +1,9 @@
 """The certificate of any train, for the free-standing page and the API."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass
+from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
@@ -15,6 +17,8 @@ from calculations.formulas.rounding import exact
 from calculations.text import Text, number
 from calculations.worksheets.exercises.vu45 import PROVISIONS
 from calculations.worksheets.exercises.vu45.trains import REDUCED_FROM, check_digit_notice
+from calculations.worksheets.typed import NotANumberError, read_number
+from calculations.worksheets.units import TONNE_FORCE
 from grading.certificates.forms import RATE_FIELDS, TrainForm
 from grading.certificates.printing import Certificate, Entry
 from grading.courses.models import Student, User
@@ -100,11 +104,12 @@ def check_train(data: Mapping[str, Any]) -> CheckedTrain:
 def _rate_fields(groups: Any) -> dict[str, Any]:
     if not isinstance(groups, list | tuple) or not all(isinstance(group, Mapping) for group in groups):
         raise ValidationError({"axle_groups": _("Потрібен список груп осей, кожна з «rate» та «axles».")})
-    by_rate = {number(rate, lang="en"): name for rate, name in RATE_FIELDS.items()}
+    by_rate = {Decimal(str(rate)): name for rate, name in RATE_FIELDS.items()}
     fields = {}
     for group in groups:
-        written = str(group.get("rate")).strip().replace(",", ".")
-        name = by_rate.get(written.rstrip("0").rstrip(".") if "." in written else written)
+        name = None
+        with suppress(NotANumberError):
+            name = by_rate.get(read_number(str(group.get("rate")), TONNE_FORCE))
         if name is None or name in fields:
             problem = _("Кожне натиснення на вісь має бути одним із рядків довідки й не повторюватися: %(rates)s.")
             raise ValidationError({"axle_groups": problem % {"rates": "; ".join(map(number, RATES))}})

@@ -1,34 +1,16 @@
 """Reading an answer as a person types it."""
 
 import re
-import unicodedata
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 
-from calculations.formulas.rounding import WIDE, exact
 from calculations.worksheets.steps import Choice, Copied, Number, Step, Written, YesNo
-from calculations.worksheets.units import Unit, find_unit
+from calculations.worksheets.typed import PLAIN, NotANumberError, OtherUnitError, meanings, tidy
+from calculations.worksheets.units import Unit
 
 LONGEST_ANSWER = 64
-_LARGEST_EXPONENT = 30
 
-_PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-") | {",": "."})
-_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-_NUMBER = re.compile(
-    r"""
-    (?: [^\W\d] [\w′″'’"{}() ]{0,11} \ ? (?=[=≈~]) )?  =?\ ?[≈~]?\ ?
-    (?P<sign> [+-]? ) \ ?
-    (?P<digits> (?: [0-9]{1,3} (?:\ [0-9]{3})+ | [0-9]+ ) (?:\.[0-9]*)? | \.[0-9]+ )
-    (?:
-        [eEеЕ] (?P<e> [+-]?[0-9]+ )
-      | \ ?[·⋅∙•*×xх]\ ?10\ ? (?: (?:\^|\*\*)\ ? (?P<open>\()? (?P<power> [+-]?[0-9]+ ) (?(open)\))
-                                | (?P<raised> [⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+ ) )
-    )?
-    \ ? (?P<unit> (?: [^\W\d] | [%‰] | (?<=\ )0/00 ) .* )?
-    """,
-    re.VERBOSE,
-)
 _SEQUENCE = re.compile(r"[(\[]? ?[0-9]+(?:(?: ?[-.;] ?| )[0-9]+)+ ?[)\]]?")
 _YES_NO = dict.fromkeys(("так", "yes", "true"), True) | dict.fromkeys(("ні", "нi", "no", "false"), False)
 
@@ -56,9 +38,7 @@ class Reading:
 
 
 def read(step: Step, typed: str) -> Reading:
-    # Format characters (zero-width spaces, direction marks) come with pasted text and cannot be seen.
-    visible = typed if typed.isascii() else "".join(c for c in typed if unicodedata.category(c) != "Cf")
-    text = " ".join(visible.split())
+    text = tidy(typed)
     if not text:
         return Reading()
     if isinstance(step, Written):
@@ -76,23 +56,13 @@ def read(step: Step, typed: str) -> Reading:
 
 
 def _read_number(text: str, expected: Unit) -> Reading:
-    match = _NUMBER.fullmatch(text.translate(_PLAIN))
-    if not match:
+    try:
+        usual, *other = meanings(text, expected)
+    except OtherUnitError:
+        return Reading(problem=Problem.OTHER_UNIT)
+    except NotANumberError:
         return Reading(problem=Problem.NOT_A_NUMBER)
-    exponent = int(match["e"] or match["power"] or (match["raised"] or "0").translate(_SUPERSCRIPT))
-    if abs(exponent) > _LARGEST_EXPONENT:
-        return Reading(problem=Problem.NOT_A_NUMBER)
-    value = Decimal(match["sign"] + match["digits"].replace(" ", "")).scaleb(exponent, WIDE)
-    if match["unit"]:
-        unit = find_unit(match["unit"], expected)
-        if unit is None:
-            return Reading(problem=Problem.NOT_A_NUMBER)
-        if unit.quantity != expected.quantity:
-            return Reading(problem=Problem.OTHER_UNIT)
-        if value and unit.size != expected.size:
-            usual, *other = (exact(float(value * factor)) for factor in unit.factors_to(expected))
-            return Reading(usual, otherwise=other[0] if other else None)
-    return Reading(value if value else Decimal(0))
+    return Reading(usual, otherwise=other[0] if other else None)
 
 
 def _read_choice(text: str, step: Choice) -> Reading:
@@ -110,5 +80,5 @@ def is_spelling_of(typed: str, *names: str) -> bool:
 
 
 def _spelling(text: str) -> str:
-    plain = " ".join(text.casefold().translate(_PLAIN).split())
+    plain = " ".join(text.casefold().translate(PLAIN).split())
     return "-".join(re.findall("[0-9]+", plain)) if _SEQUENCE.fullmatch(plain) else plain

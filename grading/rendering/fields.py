@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -7,10 +8,29 @@ from calculations.formulas.rounding import round_nearest
 from calculations.text import number
 from calculations.worksheets import units
 from calculations.worksheets.steps import Number
+from calculations.worksheets.typed import NotANumberError, read_number, tidy
 from grading.marking import feedback
 from grading.marking.reading import read
 
 _MOST_DECIMALS = 3
+
+
+class TypedDecimalField(forms.DecimalField):
+    """An exact number in ``unit``, typed in any of the ways that a worksheet takes."""
+
+    widget = forms.TextInput
+
+    def __init__(self, unit: units.Unit, **options: Any) -> None:
+        super().__init__(**options)
+        self.unit = unit
+
+    def to_python(self, value: Any) -> Decimal | None:
+        if value is None or not (text := tidy(str(value))):
+            return None
+        try:
+            return read_number(text, self.unit)
+        except NotANumberError as error:
+            raise forms.ValidationError(self.error_messages["invalid"], code="invalid") from error
 
 
 class FigureField(forms.Field):

@@ -5,22 +5,21 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from calculations.worksheets.units import PERCENT
 from grading.courses.models import Course, Group
+from grading.rendering.fields import TypedDecimalField
 from grading.review.history import percent
 from grading.review.overrides import LONGEST_COMMENT
 from grading.review.regrade.planning import Data
 from grading.review.written import WrittenAnswer
 
 
-class PointsField(forms.DecimalField):
-    """0–100, with a decimal comma or a point."""
+class PointsField(TypedDecimalField):
+    """From 0 to 100, to two decimals."""
 
     def __init__(self, label: Any, **options: Any) -> None:
         widget = forms.TextInput(attrs={"inputmode": "decimal", "class": "points", "autocomplete": "off"})
-        super().__init__(label=label, min_value=0, max_value=100, decimal_places=2, widget=widget, **options)
-
-    def to_python(self, value: Any) -> Any:
-        return super().to_python(str(value or "").replace(",", ".").strip(" %"))
+        super().__init__(PERCENT, label=label, min_value=0, max_value=100, decimal_places=2, widget=widget, **options)
 
 
 def comment_field(required: bool = True) -> forms.CharField:
