@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 from calculations.worksheets.registry import all_exercises
 from grading.courses.models import Task, User
 from railcourse import demo
-from tests.browser.conftest import window
+from tests.browser.conftest import press, window
 
 MARGIN_PX = 7
 
@@ -62,3 +62,8 @@ def test_draw_the_pictures(visit, monkeypatch):
     page.goto(reverse("assignment-new", args=[course]))
     page.locator("[value=rigging]").check()
     save(page, "assign", "main form .card", "main form .card")
+
+    page.goto(reverse("course-table-upload", args=[course, "locomotives"]))
+    page.locator("[name=pasted]").fill("Серія\tP, т\tFкр\tFзр, кН\nВЛ60к\t138\t361000\t487\nВЛ80р\t192\t51200\t690,8")
+    press(page, "Переглянути перед збереженням")
+    save(page, "table", "h1", ".card:has(> .differences)")

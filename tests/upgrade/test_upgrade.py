@@ -12,6 +12,7 @@ import pytest
 from django.core.management import call_command
 from django.db import connection
 
+from calculations.catalog.models import Edit
 from grading.courses.models import Task, User
 from grading.submissions.models import Submission
 from railcourse.operations.backups.restoring import restore
@@ -67,6 +68,10 @@ def test_a_released_site_opens_whole(upgrade, release, tmp_path, as_user, client
         for submission in Submission.objects.all():
             verdicts = {key: [mark.verdict, str(mark.credit)] for key, mark in submission.result.marks.items()}
             assert verdicts == seen["verdicts"][str(submission.pk)]
+
+    with subtests.test("rows that were changed together are undone together"):
+        batches = Edit.objects.order_by().values_list("batch", "table").distinct()
+        assert sorted(table for _batch, table in batches) == ["", "locomotives"]
 
     with subtests.test("every page opens"):
         for username, pages in seen["pages"].items():

@@ -11,7 +11,7 @@ from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-from calculations.catalog.models import Edit, Locomotive, ParameterValue
+from calculations.catalog.models import CourseTable, Edit, Locomotive, ParameterValue
 from grading.courses.models import Course, User
 from grading.jobs.models import Job
 from railcourse.environment import SetupError
@@ -55,6 +55,7 @@ def task():
     Job.objects.create(owner=owner, title="Мар’яна\n«\\»\u2028🚂", content=bytes(range(256)), data=[0.1, None, "ї"])
     Edit.objects.create(table="locomotives", key="ВЛ80", old=None, new={"mass_t": 184.1}, by=owner)
     Edit.objects.update(at=datetime(2026, 10, 25, 0, 59, 59, 999_999, UTC))
+    CourseTable.objects.create(course=task.assignment.course, table="locomotives", rows=[{"series": "ВЛ10"}])
     ParameterValue.objects.create(key="a word", value="12")
     Locomotive.objects.update(mass_t=0.1 + 0.2)
     return task
