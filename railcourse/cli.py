@@ -10,19 +10,20 @@ from collections.abc import Sequence
 from calculations.text import InputError, follow_language
 
 #: Modules of ``railcourse.tools``, each with ``add_arguments(parser)`` and ``run(options)``.
-TOOLS = ("solve", "mark", "read_roster")
+TOOLS = ("solve", "mark", "check_exercise", "read_roster")
 
 USAGE = """\
 usage: railcourse COMMAND [options]
 
-  serve         run the site (--demo adds a demo course)
-  solve         print the worked solution of a variant
-  mark          mark answers, one JSON object per line
-  read_roster   read a group list and print what is in it
-  instructor    create an instructor, or reset their password
-  backup        write everything to one archive
-  restore       bring everything back from an archive
-  worker        run background jobs from Redis
+  serve           run the site (--demo adds a demo course)
+  solve           print the worked solution of a variant
+  mark            mark answers, one JSON object per line
+  check_exercise  check an exercise file
+  read_roster     read a group list and print what is in it
+  instructor      create an instructor, or reset their password
+  backup          write everything to one archive
+  restore         bring everything back from an archive
+  worker          run background jobs from Redis
 
 "railcourse COMMAND --help" explains one. "railcourse help" lists Django's commands, which work too."""
 

@@ -6,17 +6,21 @@ from enum import Enum
 from functools import cached_property
 from typing import Any
 
+from calculations.notation.functions import OutsideTableError
 from calculations.text import InputError, Text
 from calculations.worksheets.dice import Dice
 from calculations.worksheets.givens import Given, Parameter, Remark, Row
+from calculations.worksheets.glossary import Glossary
 from calculations.worksheets.steps import Step, Table
 from calculations.worksheets.tables import DataTable, Tables
+from calculations.worksheets.wiring import MOST_TRIES
 
 
 class Section(Enum):
     TRACTION = Text("Тяга поїздів", "Train traction")
     BRAKES = Text("Автоматичні гальма", "Automatic brakes")
     PROJECT = Text("Курсовий проєкт", "Course project")
+    OTHER = Text("Інші вправи", "Other exercises")
 
 
 class Numbering(Enum):
@@ -83,10 +87,24 @@ class Figure:
     live: bool = False
 
 
+class NoValueError(ArithmeticError):
+    def __init__(self, key: str) -> None:
+        super().__init__(f"The step {key} has no value")
+        self.key = key
+
+
+_CAUSES: dict[type, Text] = {
+    ZeroDivisionError: Text("виходить ділення на нуль", "divides by zero"),
+    OverflowError: Text("виходить завелике число", "gives too large a number"),
+    OutsideTableError: Text("значення лежить поза таблицею", "reads a value that lies outside its table"),
+}
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Exercise:
     """``givens`` are printed in the statement; ``inputs`` can be set as well, but are not printed.
-    The instructor may fix those in ``assignable`` for a whole assignment.
+    The instructor may fix those in ``assignable`` for a whole assignment. ``where`` has the
+    definitions that any formula may use.
 
     A variant starts as a row: the ``example``, a ``printed`` one, or one from ``generate``, which
     returns ``None`` to throw the dice again. ``complete`` returns the givens that follow from the
@@ -107,6 +125,7 @@ class Exercise:
     givens: tuple[Given, ...]
     inputs: tuple[Given, ...] = ()
     assignable: tuple[Given, ...] = ()
+    where: tuple[str, ...] = ()
     steps: tuple[Step, ...]
     example: Row | Callable[[Tables], Row]
     generate: Callable[[Dice, Tables], Row | None]
@@ -116,6 +135,10 @@ class Exercise:
     figures: tuple[Figure, ...] = ()
     tables: tuple[DataTable, ...] = ()
     remarks: tuple[Remark, ...] = ()
+    #: A shipped generator sees the shipped tables alone, so that no edit can change which throw is kept.
+    is_shipped: bool = True
+    #: A heavy exercise lets the marker try fewer combinations in a step before it takes their range.
+    most_tries: int = MOST_TRIES
     assigned_weights: Mapping[str, int] = field(default_factory=dict)
     varied_in_practice: tuple[str, ...] = ()
     practice: Callable[[Row, Dice], Row] | None = None
@@ -123,6 +146,10 @@ class Exercise:
     @cached_property
     def declared(self) -> dict[str, Given]:
         return {given.key: given for given in (*self.givens, *self.inputs, *self.assignable)}
+
+    @cached_property
+    def glossary(self) -> Glossary:
+        return Glossary(self.declared.values(), self.steps, self.where)
 
     @cached_property
     def parameters(self) -> list[Parameter]:
@@ -153,6 +180,17 @@ class Exercise:
             unknown = Text("У вправі {name} немає кроку «{key}».", "The exercise {name} has no step “{key}”.")
             raise InputError(unknown.format(name=self.name, key=key[:60]), key)
         return step
+
+    def unsolvable(self, error: ArithmeticError) -> InputError:
+        """The refusal of givens with which a step has no value."""
+        if not isinstance(error, NoValueError):
+            return InputError(Text("За цих даних задача не має розв’язку.", "These data give no solvable problem."))
+        refusal = Text(
+            "За цих даних задача не має розв’язку: у кроці «{label}» {cause}.",
+            "These data give no solvable problem: the step “{label}” {cause}.",
+        )
+        cause = _CAUSES.get(type(error.__cause__), Text("не виходить значення", "has no value"))
+        return InputError(refusal.format(label=self.label_of(error.key), cause=cause), error.key)
 
     def label_of(self, key: str) -> Text:
         label = self.step_of(key).label

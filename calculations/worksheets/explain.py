@@ -1,66 +1,132 @@
-"""A cell written out as a person would: formula, substitution and result, in LaTeX."""
+"""A cell written out as a person would: formula, substitution and result."""
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from calculations.formulas.rounding import exact, round_nearest
-from calculations.text import language, number
-from calculations.worksheets.exercise import Exercise
-from calculations.worksheets.sheet import Cell, Link, Sheet
+from calculations.formulas.rounding import round_nearest
+from calculations.notation.evaluating import settled
+from calculations.notation.printing import Reader
+from calculations.notation.substituting import substituted
+from calculations.notation.tree import Apply, Defined, Name, Node, Num, Ref, Word, is_applied
+from calculations.text import NO_TEXT, Text, number
+from calculations.worksheets import latex
+from calculations.worksheets.givens import Given
+from calculations.worksheets.latex import Latex
+from calculations.worksheets.sheet import Cell, Sheet
 from calculations.worksheets.steps import Choice, Number, Step
-
-_PLACEHOLDER = re.compile(r"@([a-z][a-z0-9]*(?:_[a-z0-9]+|__[a-z][a-z0-9]*)*)(?:__([0-9]+))?")
-_DECIMAL_POINT = re.compile(r"(?<=[0-9])\.(?=[0-9])")
+from calculations.worksheets.wiring import Link, given_value
 
 #: A worked solution keeps this many digits beyond the form's, so that its arithmetic can be redone.
 GUARD_DIGITS = 2
 
+_WHERE, _IN_FIRST_ROW = Text("де", "where"), Text("у першому рядку", "in the first row")
 
-class _MissingValueError(Exception):
-    pass
+
+@dataclass(frozen=True)
+class Maths:
+    """A formula to print; ``str()`` gives its plain reading.
+
+    ``notes`` are the lines under it, each with its opening words. ``words`` has the names of a choice's keys.
+    """
+
+    tree: Node
+    notes: tuple[tuple[Text, Node], ...] = ()
+    words: tuple[tuple[str, Text], ...] = ()
+
+    def __str__(self) -> str:
+        return ", ".join((Reader(dict(self.words)).show(self.tree), *self.read_notes()))
+
+    def read_notes(self) -> list[str]:
+        return [f"{opening} {Reader(dict(self.words)).show(tree)}".strip() for opening, tree in self.notes]
+
+
+Printable = Maths | Latex | None
 
 
 @dataclass(frozen=True)
 class Working:
-    """``formula`` and ``substitution`` are LaTeX; ``result`` is plain text with its unit. Any may be empty."""
+    """``result`` is plain text with its unit, and may be empty."""
 
     cell: Cell
-    formula: str
-    substitution: str
+    formula: Printable
+    substitution: Printable
     result: str
 
 
-def method_formula(exercise: Exercise, cell: Cell) -> str:
-    """The cell's formula in symbols. It holds no figure of the solution."""
+def method_formula(cell: Cell, said: set[Node] | None = None, *, solution: bool = False) -> Printable:
+    """The cell's formula in symbols. It holds no figure of the solution.
 
-    def symbol(name: str, found: Any) -> str:
-        if isinstance(found, Link):
-            return rf"\sum {found.step.symbol}" if found.is_column else found.step.symbol
-        shown = {given.key: given for given in cell.table.shown} if cell.table else {}
-        return (shown.get(name) or exercise.declared[name]).symbol
+    The notes in ``said`` are left out, and the others are added to it.
+    """
+    step = cell.step
+    if step.recalled and not solution:
+        return None
+    if (tree := _tree(cell)) is None:
+        return latex.method(cell)
+    tree = _for_this_variant(cell, tree)
+    said = set() if said is None else said
+    notes: list[tuple[Text, Node]] = []
+    for opening, note in _notes(cell, tree):
+        if note not in said:
+            said.add(note)
+            notes.append((NO_TEXT if notes and opening is _WHERE else opening, note))
+    whole = Apply("=", (Ref(step.key, step.symbol), tree)) if step.symbol else tree
+    return Maths(whole, tuple(notes), _words(cell, tree))
 
-    latex = _fill(cell, _template(cell), symbol)
-    return f"{cell.step.symbol} = {latex}" if latex and cell.step.symbol else latex
+
+def _tree(cell: Cell) -> Node | None:
+    if isinstance(cell.step.compute, str):
+        return cell.names.tree(cell.step.compute)
+    return cell.names.sketched(cell.step.sketch) if cell.step.sketch else None
 
 
-def explain(sheet: Sheet, values: Mapping[str, Any]) -> list[Working]:
+def _for_this_variant(cell: Cell, tree: Node) -> Node:
+    singles = (ref for ref in tree.refs if ref.is_given and not ref.owner)
+    own = settled(tree, {ref.slot: given_value(ref, cell.frame.givens) for ref in singles})
+    # A bare figure would be the answer.
+    return own if own.refs else tree
+
+
+def _notes(cell: Cell, tree: Node, seen: set[str] | None = None) -> Iterator[tuple[Text, Node]]:
+    """The definitions that the formula uses, and theirs in turn."""
+    seen = set() if seen is None else seen
+    if isinstance(tree, Defined) and tree.symbol not in seen:
+        seen.add(tree.symbol)
+        body = _for_this_variant(cell, cell.names.definition(tree.symbol))
+        parameters = tuple(map(Name, cell.names.definitions[tree.symbol].parameters))
+        yield _WHERE, Apply("=", (Defined(tree.symbol, parameters, Word("")), body))
+        yield from _notes(cell, body, seen)
+    elif is_applied(tree, "prev"):
+        yield _IN_FIRST_ROW, Apply("=", (tree, tree.parts[1]))
+    for part in tree.args if isinstance(tree, Apply | Defined) else ():
+        yield from _notes(cell, part, seen)
+
+
+def _words(cell: Cell, tree: Node) -> tuple[tuple[str, Text], ...]:
+    if not any(isinstance(node, Word) for node in tree.walk()):
+        return ()
+    named = [*map(cell.frame.exercise.glossary.declared, tree.refs), cell.step]
+    return tuple(pair for found in named if isinstance(found, Given | Choice) for pair in found.options.items())
+
+
+def explain(sheet: Sheet, values: Mapping[str, Any], *, solution: bool = True) -> list[Working]:
     """Write out each cell with ``values``: the reference's floats, or a student's ``Decimal`` figures as typed.
 
-    A substitution that needs a missing value is left empty.
+    There is no substitution where a value is missing. Only a ``solution`` shows the formulas that are to be recalled.
     """
-    return [
-        Working(
-            cell,
-            method_formula(sheet.exercise, cell),
-            _substitution(cell, values),
-            show_value(cell.step, values[key], working=True) if key in values else "",
-        )
-        for key, cell in sheet.cells.items()
-        if cell.scope is not None
-    ]
+    said: set[Node] = set()
+    formulas: dict[tuple[Step | None, Step], Printable] = {}
+    workings = []
+    for key, cell in sheet.cells.items():
+        if cell.scope is not None:
+            if (cell.table, cell.step) not in formulas:
+                formulas[cell.table, cell.step] = method_formula(cell, said, solution=solution)
+            filled = _substitution(cell, values) if solution or not cell.step.recalled else None
+            result = show_value(cell.step, values[key], working=True) if key in values else ""
+            workings.append(Working(cell, formulas[cell.table, cell.step], filled, result))
+    return workings
 
 
 def show_value(step: Step, value: Any, *, working: bool = False, with_unit: bool = True) -> str:
@@ -79,42 +145,27 @@ def show_value(step: Step, value: Any, *, working: bool = False, with_unit: bool
     return f"{text}\N{NO-BREAK SPACE}{step.unit}" if with_unit and str(step.unit) else text
 
 
-def _substitution(cell: Cell, values: Mapping[str, Any]) -> str:
-    def figure(name: str, found: Any) -> str:
-        if not isinstance(found, Link):
-            return _figure(found)
-        if any(key not in values for key in found.keys):
-            raise _MissingValueError
-        decimals = found.step.decimals + GUARD_DIGITS if isinstance(found.step, Number) else None
-        terms = [_figure(values[key], decimals) for key in found.keys]
-        return rf"\left({' + '.join(terms)}\right)" if len(terms) > 1 else "".join(terms)
-
-    template = cell.bind(cell.step.working)() if cell.step.working else _template(cell)
+def _substitution(cell: Cell, values: Mapping[str, Any]) -> Printable:
     try:
-        return _fill(cell, template, figure) if cell.step.working or "@" in template else ""
-    except _MissingValueError:
-        return ""
+        if (tree := _tree(cell)) is None:
+            return latex.substitution(cell, values, _guarded)
+        rule = cell.bind(tree)
+        slots = rule.filled([_plain(values[key]) for key in rule.inputs])
+        typed = any(isinstance(values[key], Decimal) for key in rule.inputs)
+        steps = {slot: found.step for slot, found in rule.arguments.items() if isinstance(found, Link) and not typed}
+        filled = substituted(rule.tree or tree, slots, lambda ref, value: _guarded(steps.get(ref.slot), value))
+    except (KeyError, ArithmeticError):
+        return None
+    # A lone figure would say nothing in a solution, and would give the answer away in a student's note.
+    is_lone = isinstance(filled.parts[0] if is_applied(filled, "neg") else filled, Num | Word)
+    return None if is_lone or not tree.refs else Maths(filled, words=_words(cell, tree))
 
 
-def _figure(value: Any, decimals: int | None = None) -> str:
-    if isinstance(value, float) and decimals is not None:
-        value = round_nearest(value, decimals)
-    digits = f"{exact(value).normalize():f}"
-    return f"({digits})" if value < 0 else digits
+def _plain(value: Any) -> Any:
+    return float(value) if isinstance(value, Decimal) else value
 
 
-def _template(cell: Cell) -> str:
-    formula = cell.step.formula
-    return formula if isinstance(formula, str) else str(cell.bind(formula)())
-
-
-def _fill(cell: Cell, template: str, replace: Callable[[str, Any], str]) -> str:
-    def one(match: re.Match[str]) -> str:
-        name = cell.step.aliases.get(match[1], match[1])
-        found = (cell.scope or {})[name]
-        if match[2]:
-            found = Link((found.keys[int(match[2]) - 1],), found.step)
-        return f"{{{replace(name, found)}}}"
-
-    latex = _PLACEHOLDER.sub(one, template)
-    return _DECIMAL_POINT.sub("{,}", latex) if language() == "uk" else latex
+def _guarded(step: Step | None, value: Any) -> Any:
+    if isinstance(step, Number) and isinstance(value, float):
+        return round_nearest(value, step.decimals + GUARD_DIGITS)
+    return value

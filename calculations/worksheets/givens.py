@@ -16,6 +16,7 @@ Row = Mapping[str, Any]
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _AS_TYPED = str.maketrans({",": ".", "−": "-", "–": "-", "—": "-"})
 _LONGEST_TEXT = 500
+_FLAGS = dict.fromkeys(("так", "yes", "true"), True) | dict.fromkeys(("ні", "no", "false"), False)
 
 
 class Standing(StrEnum):
@@ -39,7 +40,7 @@ class Given:
     label: Text
     symbol: str = ""
     unit: Unit = NONE
-    kind: Literal["number", "whole", "text", "rows"] = "number"
+    kind: Literal["number", "whole", "text", "flag", "rows"] = "number"
     least: float | None = None
     most: float | None = None
     optional: bool = False
@@ -57,12 +58,18 @@ class Given:
             if self.optional:
                 return None
             raise self._refuse(Text("потрібне значення", "a value is required"))
+        if self.kind == "flag":
+            if text.casefold() not in _FLAGS:
+                raise self._refuse(Text("потрібно «так» або «ні»", "“yes” or “no” is needed"))
+            return _FLAGS[text.casefold()]
         return self._clean_text(text) if self.kind == "text" else self._clean_number(text)
 
     def show(self, value: Any) -> str:
         """The value as a statement prints it, without the unit."""
         if value is None:
             return "—"
+        if isinstance(value, bool):
+            return str(Text("так", "yes") if value else Text("ні", "no"))
         if isinstance(value, int | float):
             return number(value)
         return str(self.options.get(value) or self.wordings.get(value, value))

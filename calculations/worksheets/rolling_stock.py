@@ -4,21 +4,11 @@ from typing import Any
 
 from calculations.text import InputError, Text
 from calculations.worksheets import units
-from calculations.worksheets.dice import Dice
 from calculations.worksheets.givens import Given, Row
 from calculations.worksheets.tables import DataTable, Tables, missing_row
 
 #: The series that generated variants draw on. Adding one would change every such variant.
 SERIES = ("ВЛ60к", "ВЛ80р", "ВЛ82м", "2ТЕ116", "ТЕП70", "2М62")
-
-FACTOR_10_LEFT_OUT = Text(
-    "Пропущено множник 10: підйом у 1 ‰ чинить опір 10 Н/т.",
-    "The factor 10 is left out: an ascent of 1 ‰ resists with 10 N/t.",
-)
-
-WEIGHT_BY_G = Text("g = 9,81 замість 10", "g = 9.81 in place of 10")
-GRADE_BY_G = Text("те саме лише для опору від підйому", "the same for the gradient's resistance alone")
-DOWN_TO_50 = Text("для вантажного складу — округлення вниз до 50 т", "for a freight consist, rounding down to 50 t")
 
 LOCOMOTIVE = Given("locomotive", Text("Локомотив", "Locomotive"), kind="text", refers_to="locomotives")
 LOCO_AXLES = Given("axles", Text("Кількість осей локомотива", "Locomotive axles"), "n_{л}", units.NONE, "whole", 2, 32)
@@ -154,27 +144,6 @@ def passport(tables: Tables, series: str, *needed: Given) -> dict[str, Any]:
     return {"locomotive": row["series"]} | {given.key: row[given.key] for given in needed}
 
 
-def loaded_wagon(tables: Tables, code: str) -> Row:
-    """A wagon type that has a gross mass."""
-    row = tables.row(WAGONS, code=code)
-    if row["gross_t"] is None:
-        problem = Text("Для вагона «{code}» не задано масу брутто.", "The wagon “{code}” has no gross mass.")
-        raise InputError(problem.format(code=code), "wagon")
-    return row
-
-
-def wagon_givens(tables: Tables, code: str) -> dict[str, Any]:
-    row = loaded_wagon(tables, code)
-    return {"wagon_name": row["name"], "gross_t": row["gross_t"], "wagon_axles": row["axles"]}
-
-
 def carries_passengers(tables: Tables, code: str) -> bool:
     """Which resistance formula a wagon takes: by its seats, or else by a code that starts with ``passenger``."""
     return code.startswith("passenger") or bool(tables.row(WAGONS, code=code)["passengers"])
-
-
-def pick_train(dice: Dice) -> Row:
-    """A locomotive and wagons that go together in the printed variants."""
-    series = dice.pick(SERIES)
-    passenger = series in ("ВЛ82м", "ТЕП70") and dice.chance(70)
-    return {"locomotive": series, "wagon": "passenger4" if passenger else "freight4"}

@@ -1,73 +1,19 @@
 """An exercise laid out for one variant: a flat list of cells, each wired to those that it uses."""
 
-import inspect
 import math
 from collections import ChainMap
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from copy import copy
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
-from calculations.worksheets.exercise import Exercise
+from calculations.notation.tree import Node, Reach, Ref
+from calculations.text import NO_TEXT
+from calculations.worksheets.exercise import Exercise, NoValueError
 from calculations.worksheets.givens import Row
-from calculations.worksheets.steps import Arrangement, Function, Step, Table, Value, cell_key
-
-
-@dataclass(frozen=True)
-class Link:
-    """A name that stands for an earlier cell, or for a whole column of them."""
-
-    keys: tuple[str, ...]
-    step: Step
-    is_column: bool = False
-
-
-@cache
-def _parameters(function: Function) -> tuple[tuple[str, bool], ...]:
-    parameters = inspect.signature(function).parameters.values()
-    return tuple((parameter.name, parameter.default is parameter.empty) for parameter in parameters)
-
-
-class Rule:
-    """A step's function with the givens filled in. It is called with the values of ``inputs``."""
-
-    def __init__(self, function: Function, scope: Row, aliases: Mapping[str, str]) -> None:
-        self._function = function
-        self._constants: dict[str, Any] = {}
-        links: dict[str, Link] = {}
-        for name, required in _parameters(function):
-            source = aliases.get(name, name)
-            if source not in scope:
-                if required:
-                    raise NameError(f"“{source}” is neither a given nor an earlier step")
-            elif isinstance(found := scope[source], Link):
-                links[name] = found
-            else:
-                self._constants[name] = found
-        self.inputs = tuple(dict.fromkeys(key for link in links.values() for key in link.keys))
-        place = {key: index for index, key in enumerate(self.inputs)}
-        self._cells = [(name, place[link.keys[0]]) for name, link in links.items() if not link.is_column]
-        self._columns = [(name, [place[k] for k in link.keys]) for name, link in links.items() if link.is_column]
-
-    def __call__(self, values: Sequence[Value] = ()) -> Any:
-        arguments = self._constants.copy()
-        for name, index in self._cells:
-            arguments[name] = values[index]
-        for name, indices in self._columns:
-            arguments[name] = tuple(values[index] for index in indices)
-        return self._function(**arguments)
-
-    def misreading(self, name: str, change: Callable[[Any], Any]) -> "Rule":
-        """The same rule, with the argument ``name`` changed on its way in."""
-        function, changed = self._function, copy(self)
-
-        def misread(**arguments: Any) -> Any:
-            stated = arguments[name] if name in arguments else inspect.signature(function).parameters[name].default
-            return function(**arguments | {name: change(stated)})
-
-        changed._function = misread
-        return changed
+from calculations.worksheets.glossary import Names
+from calculations.worksheets.steps import Arrangement, Function, Instead, Step, Table, Value, Way, cell_key
+from calculations.worksheets.wiring import FormulaRule, Link, Rule, as_argument, column_value, given_value
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,16 +23,56 @@ class Cell:
     key: str
     step: Step
     scope: Row | None
+    frame: "Frame" = field(repr=False)
     table: Table | None = None
     position: int = 0
 
-    def bind(self, function: Function) -> Rule:
-        return Rule(function, self.scope or {}, self.step.aliases)
+    @property
+    def names(self) -> Names:
+        return self.frame.exercise.glossary.at(self.step, self.table.key if self.table else "")
+
+    def bind(self, way: Way | Node) -> Rule:
+        """A function, or a formula's text or linked tree."""
+        if callable(way):
+            return Rule(way, self.scope or {}, self.step.aliases)
+        first_row = not self.table or self.position == self.frame.positions[self.table.key][0]
+        if isinstance(way, Instead):
+            way = self.names.changed(self.names.tree(str(self.step.compute)), way.replacements)
+        rule = FormulaRule(self.names.tree(way) if isinstance(way, str) else way, self.find, first_row=first_row)
+        rule.most_tries = self.frame.exercise.most_tries
+        return rule
+
+    def find(self, ref: Ref) -> Any:
+        """What a name in a formula stands for: a :class:`Link`, a value, or ``None`` if the variant lacks it."""
+        frame = self.frame
+        if ref.owner not in frame.positions:
+            if ref.is_given:
+                return given_value(ref, frame.givens, self.position)
+            return None if ref.owner else as_argument((self.scope or {}).get(ref.key))
+        positions = frame.positions[ref.owner]
+        index = positions.index(self.position) if self.position in positions else -1
+        column = frame.exercise.glossary.declared(ref)
+        if not isinstance(column, Step):
+            return column_value(ref, [frame.rows[ref.owner][position] or {} for position in positions], index)
+        if ref.reach is Reach.ALL:
+            return Link(tuple(f"{ref.owner}.{position}.{ref.key}" for position in positions), column, is_column=True)
+        index -= ref.reach is Reach.ABOVE
+        return Link((f"{ref.owner}.{positions[index]}.{ref.key}",), column) if index >= 0 else None
 
     @cached_property
     def rule(self) -> Rule | None:
         """The reference way to compute the cell, if it has one."""
         return self.bind(self.step.compute) if self.step.compute and self.scope is not None else None
+
+
+@dataclass
+class Frame:
+    """What a sheet's cells share. ``positions`` has each table's rows that make sense."""
+
+    exercise: Exercise
+    givens: Row
+    rows: dict[str, Mapping[int, Row | None]] = field(default_factory=dict)
+    positions: dict[str, list[int]] = field(default_factory=dict)
 
 
 class Sheet:
@@ -97,7 +83,8 @@ class Sheet:
         self.givens = givens
         self.arrangements = arrangements or {}
         self.steps = steps_for(exercise, givens)
-        self.rows: dict[str, Mapping[int, Row | None]] = {}
+        self.frame = Frame(exercise, givens)
+        self.rows = self.frame.rows
         self.cells: dict[str, Cell] = {}
         scope: dict[str, Any] = {**givens, "givens": givens}
         for step in self.steps:
@@ -105,37 +92,52 @@ class Sheet:
                 self.cells.update((cell.key, cell) for cell in self._table_cells(step, scope.copy()))
                 scope.update(self._columns(step))
             else:
-                self.cells[step.key] = Cell(step.key, step, scope.copy())
+                self.cells[step.key] = Cell(step.key, step, scope.copy(), self.frame)
                 scope[step.key] = Link((step.key,), step)
+        self._scope = scope
 
     def _table_cells(self, table: Table, scope: dict[str, Any]) -> Iterator[Cell]:
         if table.key in self.arrangements:
             self.rows[table.key] = dict(sorted(self.arrangements[table.key].rows.items()))
         else:
-            self.rows[table.key] = dict(enumerate(of_givens(table.rows, self.givens, table), 1))
+            self.rows[table.key] = dict(enumerate(reference_rows(table, self.givens), 1))
+        self.frame.positions[table.key] = [place for place, row in self.rows[table.key].items() if row is not None]
         for position, row in self.rows[table.key].items():
             own: dict[str, Any] = dict(row or {})
             for column in table.columns:
                 key = cell_key(table, position, column)
-                yield Cell(key, column, None if row is None else ChainMap(own.copy(), scope), table, position)
+                yield Cell(
+                    key, column, None if row is None else ChainMap(own.copy(), scope), self.frame, table, position
+                )
                 own[column.key] = Link((key,), column)
 
     def _columns(self, table: Table) -> Iterator[tuple[str, Link]]:
-        positions = [position for position, row in self.rows[table.key].items() if row is not None]
+        positions = self.frame.positions[table.key]
         for column in table.columns:
             keys = tuple(cell_key(table, position, column) for position in positions)
             yield f"{table.key}__{column.key}", Link(keys, column, is_column=True)
 
     def solve(self) -> dict[str, Value]:
-        """The reference at full precision, by cell key. Raises ``ArithmeticError`` if a step has no value."""
+        """The reference at full precision, by cell key. Raises :class:`NoValueError`."""
         values: dict[str, Value] = {}
         for key, cell in self.cells.items():
             if rule := cell.rule:
-                value = rule([values[name] for name in rule.inputs])
-                if not is_value(value):
-                    raise ArithmeticError(f"The step {key} of {self.exercise.name} has no value")
-                values[key] = value
+                try:
+                    values[key] = rule([values[name] for name in rule.inputs])
+                except ArithmeticError as error:
+                    raise NoValueError(key) from error
+                if not is_value(values[key]):
+                    raise NoValueError(key)
         return values
+
+    def aside(self, step: Step) -> Cell:
+        """A cell that has no field, and sees the whole sheet."""
+        return Cell(step.key, step, self._scope, self.frame)
+
+    def value_of(self, tree: Node, values: Mapping[str, Value]) -> Any:
+        """A formula that is no step, on the cells' ``values``. Raises ``ArithmeticError``."""
+        rule = self.aside(_NO_STEP).bind(tree)
+        return rule([values[name] for name in rule.inputs])
 
     def nest(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """Values by step key, with each table as a list of rows."""
@@ -152,6 +154,9 @@ class Sheet:
         return nested
 
 
+_NO_STEP = Step(key="", label=NO_TEXT)
+
+
 def is_value(result: Any) -> bool:
     return isinstance(result, str) or (isinstance(result, int | float) and math.isfinite(result))
 
@@ -159,6 +164,11 @@ def is_value(result: Any) -> bool:
 def of_givens(function: Function, givens: Row, step: Step) -> Any:
     """Call one of a step's functions that use the givens alone."""
     return Rule(function, {**givens, "givens": givens}, step.aliases)()
+
+
+def reference_rows(table: Table, givens: Row) -> Sequence[Row]:
+    rows: Sequence[Row] = givens[table.rows] if isinstance(table.rows, str) else of_givens(table.rows, givens, table)
+    return rows
 
 
 def steps_for(exercise: Exercise, givens: Row) -> list[Step]:
@@ -170,7 +180,7 @@ def form_rows(table: Table, givens: Row) -> list[Row]:
     """The rows that a form offers: where the student chooses them, empty ones, whose number tells nothing."""
     if table.layout:
         return [{} for _ in range(of_givens(table.layout.capacity, givens, table))]
-    return list(of_givens(table.rows, givens, table))
+    return list(reference_rows(table, givens))
 
 
 def field_keys(exercise: Exercise, givens: Row) -> list[str]:

@@ -1,12 +1,12 @@
 """The kinds of step that a worksheet is made of.
 
-A step's functions name what they need in their parameters. A name is looked for among the earlier
-cells of the same table row, that row's givens, the earlier steps and the givens, in this order;
-``table__column`` is a whole column of an earlier table, and ``givens`` is all the givens. Those
-names are all that the marker needs to follow a slip through.
+A step is a formula in the notation, whose symbols say which givens and earlier steps it uses. That
+is all that the marker needs to follow a slip through.
 
-A function may return ``None`` or raise an arithmetic error or ``ValueError`` where a student's own
-figures lead nowhere.
+What is no formula is a Python function, which names what it needs in its parameters. A name is looked
+for among the earlier cells of the same table row, that row's givens, the earlier steps and the givens,
+in this order; ``table__column`` is a whole column of an earlier table, and ``givens`` is all the givens.
+It may return ``None`` or raise an arithmetic error or ``ValueError`` where a student's own figures lead nowhere.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -15,6 +15,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from calculations.notation.parsing import left_side
+from calculations.notation.symbols import printed
 from calculations.text import NO_TEXT, Text
 from calculations.worksheets.givens import Given, Row
 from calculations.worksheets.units import NONE, Unit
@@ -23,12 +25,23 @@ Value = float | bool | str
 Function = Callable[..., Any]
 
 
+class Instead:
+    """The step's own formula with other things in place of some symbols, as in ``Instead("P = 0", "i = i/10")``."""
+
+    def __init__(self, *replacements: str) -> None:
+        self.replacements = replacements
+
+
+#: A way to do a step: a formula in the notation, or a function.
+Way = str | Instead | Function
+
+
 @dataclass(frozen=True)
 class Convention:
     """Another accepted way to do a step."""
 
     description: Text
-    compute: Function
+    compute: Way
 
 
 @dataclass(frozen=True)
@@ -37,7 +50,7 @@ class Mistake:
 
     key: str
     explanation: Text
-    compute: Function | None = None
+    compute: Way | None = None
 
 
 @dataclass(frozen=True)
@@ -83,31 +96,42 @@ class RoundedDown:
 class Step:
     """What all kinds share.
 
-    ``formula`` is the right-hand side in LaTeX, or a function of the givens that returns it. In it
-    ``@name`` stands for a symbol in the method and for a figure in a worked solution;
-    ``@table__column`` stands for the column's sum, and ``@table__column__2`` for its second cell.
-    ``working`` replaces it in a worked solution, where
-    a sum is better written out term by term. ``note`` explains the step in the method.
-    ``heading`` opens a new part of the form, and ``intro`` gives that part's own statement.
-    ``aliases`` maps a parameter's name to the name to look
-    for, so that one function can serve several steps. ``when``, a function of the givens, leaves the
-    step out of the variants that do not need it.
+    ``formula`` is in the notation, and its left side is the step's ``symbol``. ``where`` has definitions
+    that it uses. A ``recalled`` formula is printed only in the worked solution. A step that a function
+    has to ``compute`` may have a ``sketch``, which is in the notation too but is only printed. Beside such
+    a function, ``formula`` and ``working`` are LaTeX (see :mod:`latex`).
+
+    ``note`` explains the step in the method. ``heading`` opens a new part of the form, and ``intro`` gives
+    that part's own statement. ``aliases`` maps a name in the formula or the function to the key that it
+    stands for, so that one can serve several steps. ``when``, a function of the givens, leaves the step out
+    of the variants that do not need it.
     """
 
     key: str
     label: Text
     symbol: str = ""
     formula: str | Function = ""
+    where: tuple[str, ...] = ()
+    recalled: bool = False
+    sketch: str = ""
     working: Function | None = None
     note: Text = NO_TEXT
     heading: Text = NO_TEXT
     intro: Callable[[Row], Text] | None = None
     weight: int = 1
-    compute: Function | None = None
+    compute: Function | str | None = None
     conventions: tuple[Convention, ...] = ()
     mistakes: tuple[Mistake, ...] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
     when: Function | None = None
+
+    def __post_init__(self) -> None:
+        written = self.sketch
+        if isinstance(self, Number | Choice) and isinstance(self.formula, str) and not callable(self.compute):
+            written = self.formula or written
+            object.__setattr__(self, "compute", self.formula or None)
+        if symbol := left_side(written)[0]:
+            object.__setattr__(self, "symbol", printed(symbol))
 
     @property
     def kind(self) -> str:
@@ -174,6 +198,8 @@ class Copied(Step):
 class Written(Step):
     """An answer in words, which the instructor marks."""
 
+    model_answer: Text = NO_TEXT
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Judgement(Step):
@@ -216,11 +242,11 @@ class Layout:
 class Table(Step):
     """The same ``columns`` of steps for each row. The cells share the table's weight.
 
-    ``rows``, a function of the givens, returns each reference row's own givens, of which the form
-    prints those that ``shown`` declares.
+    ``rows`` is the key of a given that is a table, or a function of the givens that returns each reference
+    row's own givens. The form prints those of them that ``shown`` declares.
     """
 
-    rows: Callable[..., Sequence[Row]]
+    rows: str | Callable[..., Sequence[Row]]
     columns: tuple[Step, ...]
     shown: tuple[Given, ...] = ()
     layout: Layout | None = None

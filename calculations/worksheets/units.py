@@ -57,6 +57,20 @@ def find_unit(spelling: str, expected: Unit) -> Unit | None:
     return next((_BY_SPELLING[form] for form in forms if form in _BY_SPELLING), None)
 
 
+def written_as(label: Text) -> Unit:
+    """An author's unit. One that we know converts to its kin; any other is only itself.
+
+    A capital letter is taken as written, since мН is not МН.
+    """
+    for known in dict.fromkeys(_BY_SPELLING.values()):
+        further = known.spellings - {_fold(known.label.uk), _fold(known.label.en)}
+        if label.uk.translate(_NOISE) in (known.label.uk.translate(_NOISE), known.label.en.translate(_NOISE), *further):
+            return known
+    if not label:
+        return NONE
+    return Unit(label, f"own {label.uk}", Decimal(1), frozenset(map(_fold, (label.uk, label.en))), frozenset())
+
+
 def other_units(expected: Unit) -> list[Unit]:
     """The units of another size in which a person may have worked the same quantity out."""
     if not expected.label:

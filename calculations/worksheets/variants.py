@@ -52,13 +52,13 @@ def givens_for(
     elif exercise.printed and not name.startswith("g"):
         row = exercise.printed.row(tables, name)
     else:
-        row = _generate(exercise, name)
+        row = _generate(exercise, name, tables)
     return _complete(exercise, row, tables, _clean(exercise, overrides or {}))
 
 
 def practice_givens(exercise: Exercise, number: int, tables: Tables = SHIPPED) -> dict[str, Any]:
     """A variant for practice. It has no name that :func:`givens_for` takes, so it is never assigned."""
-    row, dice = _generate(exercise, f"practice{number}"), Dice(f"{exercise.name}/practice{number}/own")
+    row, dice = _generate(exercise, f"practice{number}", tables), Dice(f"{exercise.name}/practice{number}/own")
     row = exercise.practice(row, dice) if exercise.practice else row
     givens = _complete(exercise, row, tables, {})
     varied = {key: _varied(givens[key], dice) for key in exercise.varied_in_practice}
@@ -72,11 +72,10 @@ def _varied(value: float, dice: Dice) -> float:
     return round_nearest(value + dice.pick((-shift, shift)), decimals)
 
 
-def _generate(exercise: Exercise, name: str) -> Row:
-    # The shipped tables, so that an instructor's edit cannot change which throw is kept.
+def _generate(exercise: Exercise, name: str, tables: Tables) -> Row:
     dice = Dice(f"{exercise.name}/{name}")
     for _ in range(_MOST_THROWS):
-        if (row := exercise.generate(dice, SHIPPED)) is not None:
+        if (row := exercise.generate(dice, SHIPPED if exercise.is_shipped else tables)) is not None:
             return row
     raise RuntimeError(f"The generator of {exercise.name} rejects every throw")
 
@@ -110,6 +109,5 @@ def _complete(exercise: Exercise, row: Row, tables: Tables, overrides: Row) -> d
     try:
         Sheet(exercise, givens).solve()
     except ArithmeticError as error:
-        unsolvable = Text("За цих даних задача не має розв’язку.", "These data give no solvable problem.")
-        raise InputError(unsolvable) from error
+        raise exercise.unsolvable(error) from error
     return givens

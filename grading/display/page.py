@@ -9,10 +9,11 @@ from typing import Any
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
+from calculations.notation.tree import Node
 from calculations.worksheets.exercise import Exercise, Figure
-from calculations.worksheets.explain import method_formula, show_value
+from calculations.worksheets.explain import Printable, method_formula, show_value
 from calculations.worksheets.givens import Given, Row
-from calculations.worksheets.sheet import Cell, Sheet, form_rows
+from calculations.worksheets.sheet import Sheet, form_rows
 from calculations.worksheets.steps import Choice, Number, Step, Table, cell_key
 from grading.display.disclosure import NOTHING_DISCLOSED, Disclosure
 from grading.marking import feedback
@@ -95,9 +96,9 @@ class Block:
     """A step with its method: one field, a table's rows, or a judgement, which has neither to fill in."""
 
     step: Step
-    formula: str
+    formula: Printable
     field: Field | None = None
-    columns: list[tuple[Step, str]] | None = None
+    columns: list[tuple[Step, Printable]] | None = None
     rows: list[TableRow] | None = None
     figures: list[dict[str, Any]] | None = None
     intro: str = ""
@@ -214,18 +215,19 @@ class SheetPage:
 
     def _blocks_of(self, step: Step) -> Iterator[Block]:
         if not isinstance(step, Table):
-            formula = method_formula(self.exercise, self.sheet.cells[step.key])
+            formula = method_formula(self.sheet.cells[step.key])
             yield Block(step, formula, self._field(step.key, step), figures=self.figures(step.key))
             return
         if step.layout and (judgement := step.layout.judgement):
-            formula = method_formula(self.exercise, Cell(judgement.key, judgement, self.givens))
+            formula = method_formula(self._plain.aside(judgement))
             yield Block(judgement, formula, self._field(judgement.key, judgement))
         first_row = [self._plain.cells.get(cell_key(step, 1, column)) for column in step.columns]
+        said: set[Node] = set()
         columns = [
-            (column, method_formula(self.exercise, cell) if cell else "")
+            (column, method_formula(cell, said) if cell else None)
             for column, cell in zip(step.columns, first_row, strict=True)
         ]
-        yield Block(step, "", columns=columns, rows=self._rows(step), figures=self.figures(step.key))
+        yield Block(step, None, columns=columns, rows=self._rows(step), figures=self.figures(step.key))
 
     def _rows(self, table: Table) -> list[TableRow]:
         rows = [

@@ -11,7 +11,7 @@ from calculations.worksheets.sheet import Sheet
 from calculations.worksheets.steps import Step, Table, Written, cell_key
 from grading.display.page import draw, shown_values
 
-#: Typesetting is slow, and a long table is dull to read cell by cell: past this many, its figures stand alone.
+#: A long table is dull to read cell by cell: past this many, its figures stand alone.
 _MOST_CELLS_WRITTEN_OUT = 36
 
 
@@ -51,7 +51,7 @@ def worked_solution(exercise: Exercise, givens: Row) -> Solution:
 
 def write_out(sheet: Sheet, values: Mapping[str, Any], *, solution_figures: bool) -> Solution:
     """A table's row that has none of the ``values`` is left out: it may be a row of the reference's layout."""
-    lines = {line.cell.key: line for line in explain(sheet, values)}
+    lines = {line.cell.key: line for line in explain(sheet, values, solution=solution_figures)}
 
     def figures(beside: str | None) -> list[dict[str, Any]]:
         wanted = [f for f in sheet.exercise.figures if f.beside == beside and (solution_figures or not f.solution_only)]

@@ -11,8 +11,6 @@ from calculations.formulas.rounding import exact, round_nearest, truncate
 from calculations.worksheets.sheet import Rule
 from grading.marking.window import Window
 
-#: Beyond this many combinations of inputs, the range between their extremes stands in for them.
-_MOST_COMBINATIONS = 2000
 _FEW_COMBINATIONS = 16
 _MOST_CORNERED = 4
 
@@ -101,10 +99,10 @@ def reach(rule: Rule, inputs: Sequence[Candidates], window: Window | None = None
     """What the rule gives on any combination of its inputs.
 
     With a ``window``, the search is cut short when nothing comes near it; without one, when the
-    results would be a crowd.
+    results would be a crowd. Beyond the rule's most tries, the range between the extremes stands in.
     """
     combinations = math.prod(len(candidates.values) for candidates in inputs)
-    dense = combinations > _MOST_COMBINATIONS or any(candidates.dense for candidates in inputs)
+    dense = combinations > rule.most_tries or any(candidates.dense for candidates in inputs)
     if dense or combinations > (_FEW_COMBINATIONS if window else _CROWD):
         extremes = _results(rule, _extreme_combinations(rule, inputs))
         figures = bool(extremes) and not isinstance(extremes[0], str | bool)

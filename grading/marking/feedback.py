@@ -98,7 +98,9 @@ def message(exercise: Exercise, key: str, mark: Mark) -> str:
         used = find_unit(mark.detail["used"], NONE)
         return str(_SLIPS[Slip.UNIT].format(used=used.label if used else mark.detail["used"], asked=step.unit.label))
     if mark.mistake:
-        return str(mistake_explanation(step, mark.mistake, mark.detail.get("form", 0)).format(**mark.detail))
+        words = mistake_explanation(step, mark.mistake, mark.detail.get("form", 0))
+        # An author's braces are no fields.
+        return str(words.format(**mark.detail) if mark.detail.keys() - {"form"} else words)
     if mark.reason:
         return _reason(step, mark.reason)
     if mark.verdict is Verdict.CARRIED:

@@ -85,10 +85,10 @@ def _mark_cells(
         reading = readings.get(key, _NOTHING)
         if key not in reference:
             found = _mark_without_reference(cell, reading)
-        elif key in filler and reading.value is not None:
-            found, traces[key] = _mark_filler(Ways(cell, traces, reference[key]), reading)
         else:
-            found, traces[key] = _mark_cell(Ways(cell, traces, reference[key]), reading, figures)
+            ways, is_filler = Ways(cell, traces, reference[key]), key in filler and reading.value is not None
+            found, trace = _mark_filler(ways, reading) if is_filler else _mark_cell(ways, reading, figures)
+            traces[key] = ways.passed_on(trace)
         if cell.table and cell.table.layout and (judgement := cell.table.layout.judgement):
             arrangement = sheet.arrangements.get(cell.table.key)
             if judgement.key not in marks:

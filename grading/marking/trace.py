@@ -9,6 +9,8 @@ from calculations.worksheets.sheet import Cell, Rule
 from grading.marking.candidates import Candidates, reach
 from grading.marking.window import Window
 
+_DEEPEST = 20
+
 
 @dataclass
 class Trace:
@@ -26,6 +28,8 @@ class Trace:
     is_correct: bool = False
     degenerate: bool = False
     zeroed: bool = False
+    #: How many traces, one within another, finding the sets may have to ask.
+    depth: int = 0
 
     @cached_property
     def honest(self) -> Candidates:
@@ -49,6 +53,13 @@ class Ways:
 
     def inputs(self, rule: Rule) -> Sequence[Trace]:
         return [self.traces[key] for key in rule.inputs]
+
+    def passed_on(self, trace: Trace) -> Trace:
+        """Down a long chain the sets are found as it goes, or finding them at its end would overflow the stack."""
+        trace.depth = 1 + max((earlier.depth for rule in self.rules for earlier in self.inputs(rule)), default=0)
+        if trace.depth >= _DEEPEST:
+            trace.depth, _found = 0, (trace.honest, trace.own)
+        return trace
 
     def honest(self, window: Window | None = None, *, conventions: bool = True) -> Candidates:
         """The values that correct work reaches; with a ``window``, by those ways that match it."""

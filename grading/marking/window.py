@@ -88,7 +88,7 @@ class Window:
 
     def accepts_between(self, least: float, most: float) -> bool:
         if self.by_rule:
-            return exact(least) <= self.written <= exact(most) and decimals_of(self.written) == 0
+            return exact(least) <= self.written <= exact(most) and decimals_of(self.written) <= self.asked_decimals
         return self._meets(*self._stretched(exact(least), exact(most)))
 
     def is_near(self, least: float, most: float) -> bool:

@@ -4,7 +4,7 @@ import threading
 from functools import lru_cache
 from xml.etree import ElementTree
 
-from calculations.worksheets.plain_math import plain
+from calculations.worksheets.latex import plain
 
 _SIZE_PX = 17
 _TYPESETTING = threading.Lock()
@@ -13,6 +13,8 @@ _TYPESETTING = threading.Lock()
 @lru_cache(maxsize=2048)
 def typeset(latex: str) -> str:
     """An inline drawing in the colour of the text around it, with a plain-text reading for screen readers."""
+    if not isinstance(latex, str):
+        return ""
     import ziamath
 
     with _TYPESETTING:

@@ -23,7 +23,7 @@ from grading.marking import feedback
 from grading.marking.answers import flatten
 from grading.marking.marker import mark
 from grading.marking.result import Result, Verdict
-from railcourse.tools import available_tables
+from railcourse.tools import available_tables, exercise_files
 
 _LINE = Text("Рядок {line}: {what}", "Line {line}: {what}")
 _FAULT = Text(
@@ -34,14 +34,16 @@ _FAULT = Text(
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", help="the answers; - is standard input")
+    exercise_files.add_option(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     tables = available_tables()
+    own = exercise_files.own_exercises(options, tables)
     status = position = 0
     for position, line in _lines(options.file):
         try:
-            exercise, result = _mark_line(line, tables)
+            exercise, result = _mark_line(line, tables, own)
         except Exception as error:  # One line, whatever is wrong with it, must not stop the others.
             cause = error.text if isinstance(error, InputError) else _FAULT.format(cause=repr(error))
             problem = str(_LINE.format(line=position, what=cause))
@@ -71,9 +73,9 @@ def _lines(name: str) -> Iterator[tuple[int, str]]:
                 yield position, text
 
 
-def _mark_line(line: str, tables: Tables) -> tuple[Exercise, Result]:
+def _mark_line(line: str, tables: Tables, own: dict[str, Exercise]) -> tuple[Exercise, Result]:
     work = _parse(line)
-    exercise = get_exercise(str(work["exercise"]).strip())
+    exercise = get_exercise(str(work["exercise"]).strip(), own)
     # Read again, since givens are numbers and not digits as somebody wrote them.
     stated = {} if work.get("givens") is None else json.loads(line)["givens"]
     givens = stated_givens(exercise, str(work["variant"]), tables, stated)

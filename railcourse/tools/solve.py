@@ -4,15 +4,16 @@ import argparse
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
+from calculations.notation.printing import plain_symbol
 from calculations.text import InputError, Text
-from calculations.worksheets.explain import explain
+from calculations.worksheets.explain import Maths, explain
 from calculations.worksheets.givens import Given, Row
-from calculations.worksheets.plain_math import plain
 from calculations.worksheets.registry import all_exercises, get_exercise
 from calculations.worksheets.sheet import Sheet
 from calculations.worksheets.variants import givens_for, variant_name
-from railcourse.tools import available_tables
+from railcourse.tools import available_tables, exercise_files
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,11 +26,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", help="replace a given; may be repeated"
     )
+    exercise_files.add_option(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    exercise = get_exercise(options.exercise)
     tables = available_tables()
+    exercise = get_exercise(options.exercise, exercise_files.own_exercises(options, tables))
     overrides = dict(map(_setting, options.set))
     names = [variant_name(exercise, typed, tables) for typed in options.variant or ["example"]]
     sheets = [Sheet(exercise, givens_for(exercise, name, tables, overrides)) for name in names]
@@ -63,16 +65,20 @@ def _worked(sheet: Sheet, variant: str) -> Iterator[str]:
         if cell.step.heading and not cell.table:
             yield f"\n{cell.step.heading}"
         yield f"\n{exercise.label_of(cell.key)}"
-        parts = filter(None, (plain(working.formula or cell.step.symbol), plain(working.substitution)))
+        formula, notes = working.formula or plain_symbol(cell.step.symbol), []
+        if isinstance(formula, Maths):
+            formula, notes = replace(formula, notes=()), formula.read_notes()
+        parts = map(str, filter(None, (formula, working.substitution)))
         if cell.step.kind == "number":
             yield "  " + " = ".join((*parts, working.result))
         elif working.result:
             yield "  " + " → ".join((*parts, working.result))
+        yield from (f"    {note}" for note in notes)
 
 
 def _given(given: Given, givens: Row) -> Iterator[str]:
     if given.kind != "rows":
-        symbol = f"{plain(given.symbol)} = " if given.symbol else ""
+        symbol = f"{plain_symbol(given.symbol)} = " if given.symbol else ""
         yield f"  {given.label}: {symbol}{given.show(givens[given.key])} {given.unit}".rstrip()
         return
     yield f"  {given.label}:"

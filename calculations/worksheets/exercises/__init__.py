@@ -1,1 +1,1 @@
-"""Every module or package here that defines ``EXERCISE`` is found by the registry."""
+"""The registry finds every exercise file here, and every module or package that defines ``EXERCISE``."""

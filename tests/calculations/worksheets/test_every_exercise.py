@@ -95,7 +95,7 @@ def test_the_worked_solution_and_the_figures_can_be_drawn(exercise):
         reference = sheet.solve()
         for working in explain(sheet, reference):
             assert working.result
-            assert "@" not in working.formula + working.substitution
+            assert "@" not in f"{working.formula} {working.substitution}"
         numbers = [key for key in reference if isinstance(exercise.step_of(key), Number)]
         absurd = [dict.fromkeys(numbers, students.Decimal(text)) for text in ("0", "-5", "1e30")]
         for figure in exercise.figures:

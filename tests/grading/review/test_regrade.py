@@ -11,7 +11,7 @@ from calculations.catalog.tables import current_tables, load_shipped_tables
 from calculations.text import InputError
 from calculations.worksheets import units
 from calculations.worksheets.exercises.straightening import profiles
-from calculations.worksheets.exercises.train_mass import VARIANTS
+from calculations.worksheets.exercises.traction_data import TRAIN_MASS as VARIANTS
 from calculations.worksheets.variants import givens_for
 from grading.courses.models import Assignment, Task
 from grading.jobs.models import Job

@@ -7,7 +7,7 @@ from calculations.catalog.editing import change_rows
 from calculations.catalog.models import Edit, Locomotive
 from calculations.catalog.plausibility import questions
 from calculations.catalog.tables import current_tables, load_shipped_tables, stored_rows
-from calculations.worksheets.exercises.train_mass import VARIANTS
+from calculations.worksheets.exercises.traction_data import TRAIN_MASS as VARIANTS
 from calculations.worksheets.registry import all_exercises, all_parameters, all_tables, get_exercise
 from calculations.worksheets.variants import givens_for
 from grading.lines.storing import LINE, save_upload

@@ -22,7 +22,7 @@ JUDGEMENT = Judgement(
     key="grouping",
     label=Text("Групування елементів", "Grouping of the elements"),
     weight=3,
-    formula=r"S_k \cdot \left| i′ - i_k \right| \le 2000",
+    sketch="S_k·|i′ − i_k| ≤ 2000",
     note=Text(
         "Перший і останній елементи (станційні) не спрямляють, і рядки для них можна не писати. "
         "В одній групі не може бути і підйому, і спуску; "

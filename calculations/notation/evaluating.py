@@ -1,0 +1,190 @@
+"""The value of a linked tree. It is turned into nested functions once, since a marker calls it many times."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from calculations.notation.functions import BUILTINS, CHOICES, CONSTANTS, TOTALS, column_places
+from calculations.notation.linking import columns_in
+from calculations.notation.tree import Apply, Defined, Name, Node, Num, Reach, Ref, Word
+
+#: No figure of a calculation is larger.
+LARGEST = 1e30
+_HALVINGS = 50
+
+#: Each :class:`Ref`'s value by its slot; a whole column is a tuple.
+Slots = dict[str, Any]
+#: Takes the slots, and the row that a total has come to.
+_Part = Callable[[Slots, int], Any]
+
+
+@lru_cache(maxsize=16_384)
+def compiled(tree: Node) -> Callable[..., Any]:
+    """A function of the slots, as keywords. It raises ``ArithmeticError`` where the formula has no value."""
+    part = _part(tree)
+
+    def compute(**slots: Any) -> Any:
+        try:
+            value = part(slots, 0)
+        except (ValueError, TypeError) as error:
+            raise ArithmeticError(str(error)) from error
+        if type(value) is float:
+            # NaN fails the comparison too.
+            if not abs(value) < LARGEST:
+                raise OverflowError("The result is too large")
+            return int(value) if value.is_integer() and abs(value) < 1e15 else value
+        return value
+
+    return compute
+
+
+def value_of(tree: Node, slots: Mapping[str, Any], row: int = 0) -> Any:
+    """For a part of a formula, perhaps within a total."""
+    try:
+        return _part(tree)(dict(slots), row)
+    except (ValueError, TypeError) as error:
+        raise ArithmeticError(str(error)) from error
+
+
+def row_count(tree: Node, slots: Mapping[str, Any]) -> int:
+    return _length([ref.slot for ref in columns_in(tree)], slots)
+
+
+def _length(columns: Sequence[str], slots: Mapping[str, Any]) -> int:
+    lengths = {len(slots[slot]) for slot in columns if type(slots[slot]) is tuple}
+    if len(lengths) != 1:
+        raise ArithmeticError("The columns differ in length")
+    return lengths.pop()
+
+
+def _part(node: Node) -> _Part:
+    match node:
+        case Num() | Word() | Name():
+            constant = _constant(node)
+            return lambda slots, row: constant
+        case Ref():
+            slot = node.slot
+            if node.reach is Reach.ALL:
+                return lambda slots, row: slots[slot][row] if type(slots[slot]) is tuple else slots[slot]
+            return lambda slots, row: slots[slot]
+        case Defined():
+            return _part(node.body)
+        case Apply():
+            return _applied(node)
+    raise TypeError(node)
+
+
+def _constant(node: Num | Word | Name) -> Any:
+    if isinstance(node, Name):
+        return CONSTANTS[node.symbol]
+    return float(node.value) if isinstance(node, Num) else node.text
+
+
+def _applied(node: Apply) -> _Part:
+    columns = column_places(node.head, len(node.args))
+    parts = [_column(arg) if place in columns else _part(arg) for place, arg in enumerate(node.args)]
+    compute = BUILTINS[node.head].compute
+    if compute is None:
+        return _UNHURRIED[node.head](node, parts)
+    if node.head in TOTALS and not columns:
+        return lambda slots, row: compute([part(slots, row) for part in parts])
+    if len(parts) == 2:
+        left, right = parts
+        return lambda slots, row: compute(left(slots, row), right(slots, row))
+    return lambda slots, row: compute(*[part(slots, row) for part in parts])
+
+
+def _column(node: Node) -> _Part:
+    part, columns = _part(node), [ref.slot for ref in columns_in(node)]
+    if isinstance(node, Ref):
+        return lambda slots, _row: slots[columns[0]]
+    return lambda slots, _row: [part(slots, row) for row in range(_length(columns, slots))]
+
+
+def _cases(_node: Apply, parts: Sequence[_Part]) -> _Part:
+    cases = list(zip(parts[:-1:2], parts[1::2], strict=True))
+
+    def choose(slots: Slots, row: int) -> Any:
+        for condition, outcome in cases:
+            if condition(slots, row):
+                return outcome(slots, row)
+        return parts[-1](slots, row)
+
+    return choose
+
+
+def _root(node: Apply, parts: Sequence[_Part]) -> _Part:
+    """By halving the interval, at whose ends the expression must differ in sign."""
+    expression, _unknown, start, end = parts
+    sought = node.args[1]
+    assert isinstance(sought, Ref)
+
+    def solve(slots: Slots, row: int) -> float:
+        def at(x: float) -> Any:
+            slots[sought.slot] = x
+            return expression(slots, row)
+
+        low, high = float(start(slots, row)), float(end(slots, row))
+        first, last = at(low), at(high)
+        if not first or not last:
+            return high if first else low
+        if (first > 0) == (last > 0):
+            raise ArithmeticError("No root between these limits")
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            low, high = (middle, high) if (at(middle) > 0) == (first > 0) else (low, middle)
+        return (low + high) / 2
+
+    return solve
+
+
+#: These compute only the arguments that they need. ``prev`` is settled before a formula is computed.
+_UNHURRIED: dict[str, Callable[[Apply, Sequence[_Part]], _Part]] = {
+    **dict.fromkeys(CHOICES, _cases),
+    "and": lambda _node, parts: lambda slots, row: all(part(slots, row) for part in parts),
+    "or": lambda _node, parts: lambda slots, row: any(part(slots, row) for part in parts),
+    "root": _root,
+}
+
+
+def settled(node: Node, known: Mapping[str, Any], first_row: bool | None = None) -> Node:
+    """With each choice made that the ``known`` slots decide, and each ``prev``.
+
+    Without ``first_row`` it is for the method: only a ``pick`` is made.
+    """
+    if node.heads.isdisjoint((*CHOICES, "prev")):
+        return node
+    if isinstance(node, Apply) and node.head == "prev" and first_row is not None:
+        return settled(node.args[first_row], known, first_row)
+    if isinstance(node, Apply) and node.head in (("pick",) if first_row is None else CHOICES):
+        args = node.args
+        while len(args) > 1 and (holds := _decided(settled(args[0], known, first_row), known)) is not None:
+            args = args[1:2] if holds else args[2:]
+        if len(args) == 1:
+            return settled(args[0], known, first_row)
+        node = Apply("if", args, at=node.at)
+    return node.map(lambda child: settled(child, known, first_row))
+
+
+def _decided(condition: Node, known: Mapping[str, Any]) -> bool | None:
+    if "prev" in condition.heads or columns_in(condition) or any(ref.slot not in known for ref in condition.refs):
+        return None
+    try:
+        return bool(compiled(condition)(**known))
+    except (ArithmeticError, KeyError):
+        return None
+
+
+def effort(node: Node, rows: Mapping[str, int]) -> int:
+    """An upper bound on the plain operations in one computation. ``rows`` has the most rows of each table."""
+    if not isinstance(node, Apply):
+        return 1 + sum(effort(part, rows) for part in node.parts)
+    total = BUILTINS[node.head].effort if node.head in BUILTINS else 1
+    for place, arg in enumerate(node.args):
+        if place in column_places(node.head, len(node.args)):
+            count = max((rows.get(ref.owner, 1) for ref in columns_in(arg)), default=1)
+            # A bare column is run down at the interpreter's own speed.
+            total += 1 + count // 4 if isinstance(arg, Ref) else count * effort(arg, rows)
+        else:
+            total += (_HALVINGS + 2 if node.head == "root" and place == 0 else 1) * effort(arg, rows)
+    return total

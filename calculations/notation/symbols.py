@@ -1,0 +1,92 @@
+"""Symbols: their one spelling, their printed form, and the letters that look alike."""
+
+import re
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from calculations.text import Text
+
+_LETTER = r"A-Za-zÀ-ÖØ-öø-ſА-яЁёЄєІіЇїҐґΑ-Ωα-ωϑϕϱϵ∆µΩ"
+_PRIMES = r"""(?:[′″‴'’ʼ`]|"(?![\w]))*"""
+_SUBSCRIPT = rf"(?:_\{{[{_LETTER}0-9][{_LETTER}0-9.,_]*(?<!_)\}}|_[{_LETTER}0-9_]*[{_LETTER}0-9]|[₀-₉ₐₑₒₓₕ-ₜᵢ]+)"
+SYMBOL = rf"[{_LETTER}][{_LETTER}0-9]*{_PRIMES}{_SUBSCRIPT}?{_PRIMES}"
+LONGEST_SYMBOL = 40
+
+_SYMBOL = re.compile(SYMBOL)
+_PRIME_COUNT = dict.fromkeys("′'’ʼ`", 1) | {"″": 2, '"': 2, "‴": 3}
+_LOWERED = "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢ"
+#: Unicode has two codes for each of the last three, and nobody can tell them apart.
+_ONE_CODE = str.maketrans(_LOWERED + "\u2206\u00b5\u2126", "0123456789aeoxhklmnpsti\u0394\u03bc\u03a9", "{}")
+_TWINS = str.maketrans("АВСЕНІКМОРТХУасеіорхукΑΒΕΗΙΚΜΝΟΡΤΧΖονϑϕГПΦ", "ABCEHIKMOPTXYaceiopxykABEHIKMNOPTXZovθφΓΠФ")
+_ALPHABETS = (
+    ("\u0400", Text("кирилична", "Cyrillic")),
+    ("\u0370", Text("грецька", "Greek")),
+    ("", Text("латинська", "Latin")),
+)
+
+
+def spelling(written: str) -> str | None:
+    """The one spelling of a symbol, or ``None`` if this is no symbol.
+
+    >>> spelling("w''"), spelling("q₀"), spelling("i_{р}'"), spelling("2x")
+    ('w″', 'q_0', 'i′_р', None)
+    """
+    if len(written) > LONGEST_SYMBOL or not _SYMBOL.fullmatch(written):
+        return None
+    primes = sum(_PRIME_COUNT.get(letter, 0) for letter in written)
+    bare = re.sub(f"(?<=[^{_LOWERED}])(?=[{_LOWERED}])", "_", "".join(c for c in written if c not in _PRIME_COUNT))
+    base, mark, subscript = bare.translate(_ONE_CODE).partition("_")
+    if re.search("[.,]", subscript):
+        subscript = f"{{{subscript}}}"
+    return base + "″" * (primes // 2) + "′" * (primes % 2) + mark + subscript
+
+
+def printed(symbol: str) -> str:
+    """The form that givens and steps keep their symbols in.
+
+    >>> printed("i′_р")
+    'i′_{р}'
+    """
+    base, mark, subscript = symbol.partition("_")
+    return f"{base}_{{{subscript.strip('{}')}}}" if mark else base
+
+
+def unknown(symbol: str, known: Iterable[str]) -> Text:
+    """Why a symbol is not found among the ``known`` ones, with the likeliest remedy."""
+    known = list(known)
+    for other in known:
+        if other != symbol and other.translate(_TWINS) == symbol.translate(_TWINS):
+            typed, declared = next(pair for pair in zip(symbol, other, strict=True) if pair[0] != pair[1])
+            return Text(
+                "У «{symbol}» літера «{typed}» {one}, а в оголошеному позначенні «{other}» вона {two}. "
+                "Наберіть їх однаково.",
+                "In “{symbol}” the letter “{typed}” is {one}, but in the declared symbol “{other}” it is {two}. "
+                "Type them alike.",
+            ).format(symbol=symbol, typed=typed, other=other, one=_alphabet(typed), two=_alphabet(declared))
+    missing = Text(
+        "Величини «{symbol}» немає ні у вихідних даних, ні в попередніх кроках.",
+        "“{symbol}” is neither a given nor an earlier step.",
+    ).format(symbol=symbol)
+    if not (guess := _guess(symbol, known)):
+        return missing
+    return Text("{missing} Можливо, {guess}?", "{missing} Perhaps {guess}?").format(missing=missing, guess=guess)
+
+
+def _alphabet(letter: str) -> Text:
+    return next(name for start, name in _ALPHABETS if letter >= start)
+
+
+def _guess(symbol: str, known: list[str]) -> str | None:
+    def loose(name: str) -> str:
+        return name.translate(_TWINS).replace("_", "").casefold()
+
+    if alike := [other for other in known if loose(other) == loose(symbol)]:
+        return alike[0]
+    if symbol[0] == "Σ" and symbol[1:] in known:
+        return f"sum({symbol[1:]})"
+    for cut in range(1, len(symbol)):
+        if symbol[:cut] in known and symbol[cut:] in known:
+            return f"{symbol[:cut]}·{symbol[cut:]}"
+        if symbol[:cut] in known and symbol[cut:] in ("2", "3"):
+            return f"{symbol[:cut]}^{symbol[cut:]}"
+    return next(iter(get_close_matches(symbol, known, 1, 0.65)), None)

@@ -1,0 +1,184 @@
+"""The tree of a formula. Parsing gives one with :class:`Name`; linking turns each into a :class:`Ref`."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from enum import Enum, StrEnum
+from functools import cached_property
+
+from calculations.text import InputError, Text
+
+LONGEST_FORMULA = 1000
+DEEPEST = 80
+#: With every definition written out.
+MOST_NODES = 1500
+
+
+class NotationError(InputError):
+    """``at`` is the index of the character at fault."""
+
+    def __init__(self, text: Text, at: int = 0) -> None:
+        super().__init__(text)
+        self.at = at
+
+
+class Kind(Enum):
+    """What a value is."""
+
+    NUMBER = Text("число", "a number")
+    TRUTH = Text("умова", "a condition")
+    WORD = Text("текст", "text")
+
+
+class Reach(StrEnum):
+    """Which cells of a column a name stands for."""
+
+    HERE = "here"
+    ABOVE = "above"
+    ALL = "all"
+    #: The unknown of a ``root``, which is no given and no step.
+    SOUGHT = "sought"
+
+
+@dataclass(frozen=True)
+class Node:
+    at: int = field(default=0, compare=False, kw_only=True, repr=False)
+
+    @property
+    def parts(self) -> tuple["Node", ...]:
+        """What the value is computed from."""
+        return ()
+
+    def map(self, change: Callable[["Node"], "Node"]) -> "Node":
+        """The same node with each child changed."""
+        return self
+
+    @cached_property
+    def size(self) -> int:
+        return 1 + sum(part.size for part in self.parts)
+
+    @cached_property
+    def depth(self) -> int:
+        return 1 + max((part.depth for part in self.parts), default=0)
+
+    @cached_property
+    def refs(self) -> tuple["Ref", ...]:
+        """The givens and steps that it depends on, each once, in the order of reading."""
+        found = (node for node in self.walk() if isinstance(node, Ref) and node.reach is not Reach.SOUGHT)
+        return tuple(dict.fromkeys(found))
+
+    @cached_property
+    def heads(self) -> frozenset[str]:
+        """The operators and functions in it."""
+        return frozenset(node.head for node in self.walk() if isinstance(node, Apply))
+
+    def walk(self) -> Iterator["Node"]:
+        waiting = [self]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting += reversed(node.parts)
+
+
+@dataclass(frozen=True)
+class Num(Node):
+    """Never negative: a minus is an operator."""
+
+    value: Decimal
+
+
+@dataclass(frozen=True)
+class Word(Node):
+    text: str
+
+
+@dataclass(frozen=True)
+class Name(Node):
+    """A symbol in its one spelling, such as ``w′`` or ``i_р``."""
+
+    symbol: str
+
+
+@dataclass(frozen=True)
+class Ref(Node):
+    """A given or a step. ``owner`` is the table whose column it is; ``symbol`` is as in ``i_{р}``."""
+
+    key: str
+    symbol: str
+    owner: str = ""
+    reach: Reach = Reach.HERE
+    kind: Kind | None = None
+    is_given: bool = False
+
+    @cached_property
+    def slot(self) -> str:
+        """Under this name the compiled formula takes its value."""
+        return f"{self.owner}/{self.key}/{self.reach}"
+
+
+@dataclass(frozen=True)
+class Apply(Node):
+    """An operator or a function. ``head`` is one of ``+ − · / ^ neg °``, a comparison, or a function's name."""
+
+    head: str
+    args: tuple[Node, ...]
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return self.args
+
+    def map(self, change: Callable[[Node], Node]) -> Node:
+        return Apply(self.head, tuple(map(change, self.args)), at=self.at)
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.head, self.args))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+
+@dataclass(frozen=True)
+class Defined(Node):
+    """The use of a definition: it is printed as ``symbol(args)``, and computed as ``body``."""
+
+    symbol: str
+    args: tuple[Node, ...]
+    body: Node
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return (self.body,)
+
+    def map(self, change: Callable[[Node], Node]) -> Node:
+        return replace(self, args=tuple(map(change, self.args)), body=change(self.body))
+
+
+@dataclass(frozen=True)
+class Equation:
+    """A formula as it is written. ``symbol`` and ``parameters`` are its left side, if it has one."""
+
+    tree: Node
+    symbol: str = ""
+    parameters: tuple[str, ...] = ()
+
+
+def apply(head: str, *args: Node, at: int = 0) -> Apply:
+    """A new node, which must keep the formula within its limits."""
+    node = Apply(head, args, at=at)
+    if node.depth > DEEPEST or node.size > MOST_NODES:
+        raise too_intricate(at)
+    return node
+
+
+def too_intricate(at: int) -> NotationError:
+    return NotationError(
+        Text(
+            "Формула надто складна. Розбийте її на кілька кроків.",
+            "The formula is too intricate. Split it into several steps.",
+        ),
+        at,
+    )
+
+
+def is_applied(node: Node, *heads: str) -> bool:
+    return isinstance(node, Apply) and node.head in heads

@@ -1,0 +1,225 @@
+"""From a document to an exercise."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from calculations.formulas.rounding import exact
+from calculations.notation.evaluating import effort
+from calculations.notation.functions import function_named
+from calculations.notation.parsing import left_side, parse
+from calculations.notation.tree import Equation, Node, NotationError
+from calculations.text import InputError, Text
+from calculations.worksheets.exercise import Exercise, Section
+from calculations.worksheets.files import limits
+from calculations.worksheets.files.entries import Entry
+from calculations.worksheets.files.givens import Datum, in_order_of_finding, link_givens, read_givens
+from calculations.worksheets.files.library import Library
+from calculations.worksheets.files.loading import Document
+from calculations.worksheets.files.printed import read_printed
+from calculations.worksheets.files.problems import BadFileError, Problem
+from calculations.worksheets.files.steps import StepReader
+from calculations.worksheets.files.throwing import Condition, Thrower
+from calculations.worksheets.files.uniqueness import check_unique
+from calculations.worksheets.files.wording import read_statement
+from calculations.worksheets.givens import Given, Remark, Standing
+from calculations.worksheets.glossary import Names, functions_among
+from calculations.worksheets.sheet import Sheet
+from calculations.worksheets.steps import Number, Step, Table
+from calculations.worksheets.tables import SHIPPED, DataTable, Tables
+from calculations.worksheets.wiring import MOST_TRIES
+
+FORMAT = 1
+_NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,39}")
+_SECTIONS = {section.name.lower(): section for section in Section}
+#: A figure with no stated precision is asked for to so many digits.
+_USUAL_DIGITS = 3
+
+
+@dataclass(frozen=True)
+class Draft:
+    """All that could be read. With ``problems`` the exercise holds stand-ins, and is fit for a preview alone."""
+
+    exercise: Exercise
+    thrower: Thrower
+    problems: Sequence[Problem]
+
+
+def build(document: Document, library: Library, tables: Tables = SHIPPED) -> Exercise:
+    """Raises :class:`BadFileError`."""
+    found = draft(document, library, tables)
+    if found.problems:
+        raise BadFileError(found.problems)
+    return found.exercise
+
+
+def draft(document: Document, library: Library, tables: Tables = SHIPPED) -> Draft:
+    """``tables`` serve to solve the example, by which a step with no stated precision gets one."""
+    file = Entry(document, [])
+    name = _heading(file)
+    where = _definitions(file)
+    data = read_givens(file, library)
+    link_givens(data, where)
+    printed, site_table = read_printed(file, data, library)
+    reader = StepReader(file, data, where)
+    steps = reader.read()
+    glossary = reader.glossary
+    check_unique(data, reader, glossary.definitions)
+    _check_definitions(file, where, glossary.of_everything)
+    statement, conditions = read_statement(file, [datum.given for datum in data], glossary.of_givens)
+    generator = library.generators.get(file.one_of("generator", library.generators) or "")
+    thrower = Thrower(data, library, generator, *_conditions(file, glossary.of_everything))
+    conditions += [condition.tree for condition in (*thrower.required, *thrower.checks)]
+    work = _check_size(file, data, steps, [*reader.trees, *((tree, "") for tree in conditions)])
+    thrower.most_throws = min(limits.MOST_THROWS, limits.MOST_EFFORT_IN_THROWS // work)
+    used = [site_table, *(d.source.table if d.source else library.tables.get(d.given.refers_to or "") for d in data)]
+    thrower.exercise = Exercise(
+        name=name,
+        title=file.text("title", 200, required=True),
+        section=_SECTIONS[file.one_of("section", _SECTIONS) or "other"],
+        order=file.bounded("order", int, 0, 1000, 100),
+        statement=statement,
+        givens=tuple(_as_printed(datum) for datum in data if not datum.hidden),
+        inputs=tuple(datum.given for datum in in_order_of_finding(data) if datum.hidden or datum.columns),
+        where=where,
+        steps=steps,
+        example=thrower.example,
+        generate=thrower.generate,
+        printed=printed,
+        complete=thrower.complete,
+        check=thrower.check,
+        tables=tuple(dict.fromkeys(table for table in reversed(used) if table)),
+        is_shipped=False,
+        most_tries=min(MOST_TRIES, limits.MOST_EFFORT_IN_MARKING // work),
+        remarks=tuple(_remarks(file, site_table)),
+        varied_in_practice=tuple(datum.key for datum in data if datum.varied_in_practice),
+    )
+    file.finish()
+    if not file.problems:
+        thrower.exercise = _with_precisions(thrower, reader, tables)
+    return Draft(thrower.exercise, thrower, list(dict.fromkeys(file.problems)))
+
+
+def _heading(file: Entry) -> str:
+    if file.get("format", int, FORMAT, required=True) != FORMAT:
+        other = Text("Ця версія Railcourse читає format = {n}.", "This version of Railcourse reads format = {n}.")
+        file.fault("format", other.format(n=FORMAT))
+    name: str = file.get("name", str, "", required=True)
+    if name and not _NAME.fullmatch(name):
+        shape = Text(
+            "Назву пишуть малими латинськими літерами, цифрами й дефісами, до 40 знаків, як train-mass.",
+            "A name is up to 40 small Latin letters, digits and hyphens, as in train-mass.",
+        )
+        file.fault("name", shape)
+    return name
+
+
+def _definitions(file: Entry) -> tuple[str, ...]:
+    """Those that parse. Their names are checked once all the steps are known."""
+    items, texts = file.items("where"), []
+    defined: dict[str, Equation] = {}
+    for index in items:
+        try:
+            equation = parse(text := items.get(index, str, "0"), functions_among(defined))
+        except NotationError as error:
+            items.fault(index, error.text, error.at)
+            continue
+        if not equation.symbol:
+            items.fault(index, Text("Почніть із позначення: k = … або f(x) = …", "Begin with k = … or f(x) = …"))
+        elif equation.symbol in defined or function_named(equation.symbol):
+            taken = Text("Позначення «{symbol}» уже зайняте.", "The symbol “{symbol}” is taken.")
+            items.fault(index, taken.format(symbol=equation.symbol), 0)
+        else:
+            defined[equation.symbol] = equation
+            texts.append(text)
+    return tuple(texts)
+
+
+def _check_definitions(file: Entry, where: Sequence[str], names: Names) -> None:
+    """A fault in one that is used shows where it is used; this finds a name that stands for nothing anywhere."""
+    items = file.items("where")
+    for index in (index for index in items if items.raw(index) in where):
+        for error in names.strangers(left_side(items.data[index])[0]):
+            items.fault(index, error.text, error.at)
+
+
+def _conditions(file: Entry, names: Names) -> tuple[list[Condition], list[Condition]]:
+    required, checks, items = [], [], file.items("require")
+    for index in items:
+        if tree := items.condition(index, names):
+            failed = Text("Не виконується умова {text}.", "The condition {text} does not hold.")
+            required.append(Condition(tree, failed.format(text=items.data[index])))
+    for entry in file.parts("checks"):
+        entry.get("formula", str, required=True)
+        tree, message = entry.condition("formula", names), entry.text("message", required=True)
+        checks += [Condition(tree, message)] if tree else []
+        entry.finish()
+    return required, checks
+
+
+def _check_size(file: Entry, data: Sequence[Datum], steps: Sequence[Step], trees: list[tuple[Node, str]]) -> int:
+    """The operations that the largest variant takes."""
+    rows = {datum.key: datum.most_rows for datum in data}
+    tables = [step for step in steps if isinstance(step, Table)]
+    rows |= {table.key: rows.get(str(table.rows), 0) for table in tables}
+    cells = len(steps) + sum(rows[table.key] * len(table.columns) - 1 for table in tables)
+    if cells > limits.MOST_CELLS:
+        many = Text("Полів для відповідей {n}, а можна не більше {most}.", "There are {n} fields; {most} are allowed.")
+        file.fault("steps", many.format(n=cells, most=limits.MOST_CELLS))
+    for datum in data:
+        trees += [(own.formula, datum.key if datum.columns else "") for own in datum.columns or [datum] if own.formula]
+        trees += [(datum.count, "")] if isinstance(datum.count, Node) else []
+    work = sum(effort(tree, rows) * (rows.get(over) or 1) for tree, over in trees)
+    if work > limits.MOST_EFFORT:
+        heavy = Text(
+            "Вправа потребує забагато обчислень: {n} дій, а можна {most}. Скоротіть таблиці або поділіть її на дві.",
+            "The exercise takes {n} operations, and {most} are allowed. Shorten its tables, or split it in two.",
+        )
+        file.fault("steps", heavy.format(n=work, most=limits.MOST_EFFORT))
+    # Laying a cell out costs about as much as a hundred operations.
+    return 1 + work + 100 * (cells + sum(datum.most_rows * len(datum.columns) + 1 for datum in data))
+
+
+def _as_printed(datum: Datum) -> Given:
+    return replace(datum.given, columns=tuple(column.given for column in datum.columns if not column.hidden))
+
+
+def _remarks(file: Entry, variants: DataTable | None) -> Iterator[Remark]:
+    for entry in file.parts("remarks"):
+        standing = entry.one_of("standing", (Standing.CORRECTED, Standing.ASSUMED)) or Standing.ASSUMED
+        text, variant = entry.text("text", limits.LONGEST_PARAGRAPH, required=True), entry.get("variant", int)
+        place: tuple[Any, ...] = (variants.name, (str(variant),)) if variants and variant else ()
+        yield Remark(Standing(standing), text, *place)
+        entry.finish()
+
+
+def _with_precisions(thrower: Thrower, reader: StepReader, tables: Tables) -> Exercise:
+    exercise = thrower.exercise
+    unstated = {
+        own.key
+        for (entry, columns), step in zip(reader.entries, exercise.steps, strict=True)
+        for own, found in zip(columns or [entry], step.columns if isinstance(step, Table) else [step], strict=True)
+        if "decimals" not in own and isinstance(found, Number) and not found.by_rule
+    }
+    if not unstated:
+        return exercise
+    figures: dict[str, list[float]] = {}
+    with suppress(InputError, ArithmeticError):  # An example with no solution is reported when the file is tried.
+        for key, value in Sheet(exercise, thrower.complete(thrower.example, tables)).solve().items():
+            if isinstance(value, int | float) and exact(value):
+                figures.setdefault(re.sub(r"\.[0-9]+\.", ".", key), []).append(abs(value))
+
+    def settled(step: Step, prefix: str = "") -> Step:
+        if isinstance(step, Table):
+            return replace(step, columns=tuple(settled(column, f"{step.key}.") for column in step.columns))
+        if not isinstance(step, Number) or prefix + step.key not in unstated:
+            return step
+        sizes = sorted(figures.get(prefix + step.key, [1]))
+        return replace(
+            step, decimals=min(10, max(0, _USUAL_DIGITS - 1 - math.floor(math.log10(sizes[len(sizes) // 2]))))
+        )
+
+    return replace(exercise, steps=tuple(map(settled, exercise.steps)))

@@ -1,0 +1,20 @@
+"""What a file may hold, so that no exercise can hold the site up. A formula's own limits are with its tree."""
+
+MOST_BYTES = 2 * 2**20
+MOST_GIVENS = MOST_STEPS = 120
+MOST_COLUMNS = 16
+MOST_ROWS = 60
+MOST_CELLS = 500
+MOST_VARIANTS = 200
+#: Of a step's mistakes, its conventions or a given's options; of definitions, conditions or paragraphs.
+MOST_ITEMS = 30
+LONGEST_LABEL = 300
+LONGEST_PARAGRAPH = 5000
+
+#: In plain operations: all the formulas of a sheet, each computed once.
+MOST_EFFORT = 100_000
+#: The marker computes them many times, and the more seldom the heavier they are.
+MOST_EFFORT_IN_MARKING = 8_000_000
+#: The search for a generated variant ends after this many throws, or operations.
+MOST_THROWS = 2000
+MOST_EFFORT_IN_THROWS = 3_000_000

@@ -1,0 +1,65 @@
+"""From a file's bytes to its document."""
+
+import codecs
+import re
+import tomllib
+import unicodedata
+from typing import Any
+
+from calculations.text import Text
+from calculations.worksheets.files.limits import MOST_BYTES
+from calculations.worksheets.files.problems import BadFileError, Problem
+
+Document = dict[str, Any]
+
+#: The TOML parser takes quadratic time over a dotted key, and the format has none longer than three parts.
+_ENDLESS_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.){0,500}+"|'[^'\n]{0,500}+')[ \t]*+){40}""")
+_PLACE = re.compile(r"(.*) \(at line (\d+), column (\d+)\)", re.DOTALL)
+
+
+def load(content: bytes) -> Document:
+    """Raises :class:`BadFileError`."""
+    if len(content) > MOST_BYTES:
+        raise _refusal(Text("Файл більший за {n} МБ.", "The file is over {n} MB.").format(n=MOST_BYTES // 2**20))
+    text = unicodedata.normalize("NFC", _decoded(content)).replace("\r\n", "\n").replace("\r", "\n")
+    if not text.strip():
+        raise _refusal(Text("Файл порожній.", "The file is empty."))
+    try:
+        if not _ENDLESS_KEY.search(text):
+            return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise _refusal(_not_toml(str(error), text)) from None
+    except (RecursionError, ValueError):
+        pass
+    raise _refusal(Text("У файлі надто глибокі вкладення або задовге число.", "A nesting or a number is too long."))
+
+
+def _refusal(text: Text) -> BadFileError:
+    return BadFileError([Problem(text)])
+
+
+def _decoded(content: bytes) -> str:
+    wide = content[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+    try:
+        if "\0" not in (text := content.decode("utf-16" if wide else "utf-8-sig")):
+            return text
+    except UnicodeDecodeError:
+        pass
+    raise _refusal(Text("Це не текст у кодуванні UTF-8. Збережіть файл у ньому.", "Save the file as UTF-8 text."))
+
+
+def _not_toml(message: str, text: str) -> Text:
+    if not (match := _PLACE.fullmatch(message)):
+        return Text("Файл не читається як TOML ({cause}).", "This is not TOML ({cause}).").format(cause=message[:200])
+    line = text.split("\n")[int(match[2]) - 1].strip()
+    return Text(
+        "Рядок {line}, знак {column}: файл не читається як TOML ({cause}). Текст беруть у прямі лапки, а дробові "
+        "числа поза формулами пишуть із крапкою.\n    {shown}",
+        "Line {line}, column {column}: this is not TOML ({cause}). Text takes straight quotes, and numbers outside "
+        "formulas take a point.\n    {shown}",
+    ).format(
+        line=match[2],
+        column=match[3],
+        cause=match[1][:200],
+        shown="".join(c for c in line[:120] if c.isprintable()),
+    )

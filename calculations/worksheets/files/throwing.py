@@ -1,0 +1,155 @@
+"""A file's variants: thrown from its ranges, completed from tables and formulas, and checked."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from calculations.formulas.rounding import exact, round_nearest
+from calculations.notation.tree import Node
+from calculations.text import InputError, Text
+from calculations.worksheets.dice import Dice
+from calculations.worksheets.exercise import Exercise
+from calculations.worksheets.files.givens import Datum, in_order_of_finding
+from calculations.worksheets.files.library import Library
+from calculations.worksheets.files.limits import MOST_THROWS
+from calculations.worksheets.files.sources import rows_named
+from calculations.worksheets.givens import Row
+from calculations.worksheets.sheet import Sheet
+from calculations.worksheets.tables import Tables
+from calculations.worksheets.wiring import from_givens
+
+
+@dataclass(frozen=True)
+class Condition:
+    """``message`` tells why a variant that fails it is thrown away or refused."""
+
+    tree: Node
+    message: Text
+
+
+@dataclass
+class Thrower:
+    """``required`` hold for generated variants, and ``checks`` for all."""
+
+    data: Sequence[Datum]
+    library: Library
+    generator: Callable[[Dice], Row] | None
+    required: Sequence[Condition]
+    checks: Sequence[Condition]
+    most_throws: int = MOST_THROWS
+    exercise: Exercise = field(init=False)
+
+    @property
+    def example(self) -> Row:
+        return {datum.key: datum.example for datum in self.data if datum.is_stated}
+
+    def generate(self, dice: Dice, tables: Tables) -> Row:
+        reason: Text | None = None
+        for _ in range(self.most_throws):
+            row = self.throw(dice)
+            if (reason := self.objection(row, tables)) is None:
+                return row
+        never = Text(
+            "За {n} спроб не випало жодного придатного варіанта. Останній відкинуто так: {reason}",
+            "No usable variant came up in {n} throws. The last was thrown away thus: {reason}",
+        )
+        raise InputError(never.format(n=self.most_throws, reason=reason), "require")
+
+    def throw(self, dice: Dice) -> Row:
+        thrown = self.generator(dice) if self.generator else {}
+        stated = (datum for datum in self.data if datum.is_stated)
+        return {
+            datum.key: thrown[datum.key] if datum.key in thrown else _throw(datum, datum.example, dice)
+            for datum in stated
+        }
+
+    def objection(self, row: Row, tables: Tables) -> Text | None:
+        """Why a thrown row is no use, if it is not."""
+        try:
+            self._hold({**row, **self.complete(row, tables)}, [*self.checks, *self.required])
+        except InputError as error:
+            return error.text
+        return None
+
+    def check(self, givens: Row) -> None:
+        if self.checks:
+            self._hold(givens, self.checks)
+
+    def _hold(self, givens: Row, conditions: Sequence[Condition]) -> None:
+        """Those on the givens alone come first: they may be why there is no solution."""
+        early = [condition for condition in conditions if all(ref.is_given for ref in condition.tree.refs)]
+        for condition in early:
+            _require(condition, lambda tree: from_givens(tree, givens))
+        try:
+            sheet = Sheet(self.exercise, givens)
+            values = sheet.solve()
+        except ArithmeticError as error:
+            raise self.exercise.unsolvable(error) from error
+        for condition in conditions:
+            if condition not in early:
+                _require(condition, lambda tree: sheet.value_of(tree, values))
+
+    def complete(self, row: Row, tables: Tables) -> Row:
+        """A single value that the row already has is kept: somebody has set it."""
+        givens = dict(row)
+        for datum in in_order_of_finding(list(self.data)):
+            key, given = datum.key, datum.given
+            if given.refers_to and givens.get(key) is not None:
+                table = self.library.tables[given.refers_to]
+                givens[key] = rows_named(tables, table, givens[key])[0][table.key[0]]
+        for datum in in_order_of_finding(list(self.data)):
+            if datum.source and datum.key not in givens:
+                stated = [column.given for column in datum.columns if column.is_stated]
+                givens[datum.key] = datum.source.read(datum.given, stated, givens, tables)
+            if datum.columns:
+                _fill_table(datum, givens)
+            elif datum.formula and datum.key not in givens:
+                givens[datum.key] = _derived(datum, datum.formula, givens)
+        return givens
+
+
+def _require(condition: Condition, value_of: Callable[[Node], Any]) -> None:
+    try:
+        holds = value_of(condition.tree)
+    except ArithmeticError:
+        holds = False
+    if not holds:
+        raise InputError(condition.message, next((ref.key for ref in reversed(condition.tree.refs)), None))
+
+
+def _throw(datum: Datum, example: Any, dice: Dice) -> Any:
+    if datum.columns:
+        count = dice.whole(*datum.count) if isinstance(datum.count, tuple) else len(example)
+        stated = [column for column in datum.columns if column.is_stated]
+        samples = (example[index % len(example)] for index in range(count))
+        return [{own.key: _throw(own, sample[own.key], dice) for own in stated} for sample in samples]
+    if datum.span:
+        return dice.stepped(*datum.span)
+    return dice.pick(datum.choices) if datum.choices else example
+
+
+def _fill_table(datum: Datum, givens: dict[str, Any]) -> None:
+    count = _derived(datum, datum.count, givens) if isinstance(datum.count, Node) else len(givens[datum.key])
+    if count not in range(1, datum.most_rows + 1):
+        rows = Text(
+            "У таблиці «{label}» має бути від 1 до {most} рядків, а виходить {count}.",
+            "The table “{label}” must have from 1 to {most} rows, but comes to {count}.",
+        )
+        raise InputError(rows.format(label=datum.given.label, most=datum.most_rows, count=count), datum.key)
+    givens[datum.key] = [{} for _ in range(count)] if datum.is_counted else [dict(row) for row in givens[datum.key]]
+    for position, row in enumerate(givens[datum.key], 1):
+        for column in datum.columns:
+            if column.formula:
+                row[column.key] = _derived(column, column.formula, givens, position)
+
+
+def _derived(datum: Datum, tree: Node, givens: Row, position: int = 1) -> Any:
+    try:
+        value = from_givens(tree, givens, position)
+    except ArithmeticError as error:
+        none = Text("За цих даних величина «{label}» не має значення.", "With these data “{label}” has no value.")
+        raise InputError(none.format(label=datum.given.label), datum.key) from error
+    if isinstance(value, float):
+        value = float(exact(value) if datum.decimals is None else round_nearest(value, datum.decimals))
+        return int(value) if value.is_integer() else value
+    return value

@@ -1,0 +1,250 @@
+"""What the names in an exercise's formulas stand for.
+
+A name is the symbol of a given or of an earlier step, or else its key. Where a symbol is used
+twice the later one holds, unless the step's ``aliases`` name the other.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from calculations.notation import symbols
+from calculations.notation.functions import CONSTANTS
+from calculations.notation.linking import Linker
+from calculations.notation.parsing import ANY_FUNCTION, left_side, parse
+from calculations.notation.tree import Defined, Equation, Kind, Name, Node, NotationError, Reach, Ref, is_applied
+from calculations.text import Text
+from calculations.worksheets.givens import Given
+from calculations.worksheets.steps import Choice, Copied, Number, Step, Table, Written, YesNo
+
+_GIVEN_KINDS = {"number": Kind.NUMBER, "whole": Kind.NUMBER, "text": Kind.WORD, "flag": Kind.TRUTH}
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    """A given, a step, or a column. Columns with the same ``rows`` stand side by side."""
+
+    declared: Given | Step
+    owner: str = ""
+    rows: str = ""
+
+    @cached_property
+    def symbol(self) -> str | None:
+        return symbols.spelling(self.declared.symbol)
+
+    @cached_property
+    def ref(self) -> Ref:
+        declared = self.declared
+        is_given = isinstance(declared, Given)
+        return Ref(declared.key, declared.symbol or declared.key, self.owner, Reach.HERE, _kind(declared), is_given)
+
+
+def _kind(declared: Given | Step) -> Kind | None:
+    if isinstance(declared, Given):
+        return _GIVEN_KINDS.get(declared.kind)
+    if isinstance(declared, Choice):
+        return Kind.TRUTH if isinstance(declared, YesNo) else Kind.WORD
+    return Kind.NUMBER if isinstance(declared, Number) else None
+
+
+def definitions(texts: Iterable[str], earlier: Mapping[str, Equation]) -> dict[str, Equation]:
+    """The ``earlier`` definitions and these, by symbol."""
+    found = dict(earlier)
+    for text in texts:
+        equation = parse(text, functions_among(found))
+        found[equation.symbol] = equation
+    return found
+
+
+def functions_among(defined: Mapping[str, Equation]) -> frozenset[str]:
+    return frozenset(symbol for symbol, equation in defined.items() if equation.parameters)
+
+
+class Glossary:
+    def __init__(self, givens: Iterable[Given], steps: Iterable[Step], where: Iterable[str] = ()) -> None:
+        self.quantities = [*_of_givens(givens), *_of_steps(steps)]
+        self.definitions = definitions(where, {})
+        self._names: dict[tuple[str, str, bool], Names] = {}
+
+    def at(self, declared: Given | Step, owner: str = "") -> "Names":
+        """The names that a step, a column or a derived given may use. Any other step comes after them all."""
+        key = (owner, declared.key, isinstance(declared, Given))
+        if key not in self._names:
+            places = ((q.owner, q.declared.key, q.ref.is_given) for q in self.quantities)
+            place = next((place for place, found in enumerate(places) if found == key), len(self.quantities))
+            self._names[key] = Names(self, place, declared if isinstance(declared, Step) else None)
+        return self._names[key]
+
+    @cached_property
+    def of_givens(self) -> "Names":
+        steps = (place for place, found in enumerate(self.quantities) if not found.ref.is_given)
+        return Names(self, next(steps, len(self.quantities)), None, in_a_row=False)
+
+    @cached_property
+    def of_everything(self) -> "Names":
+        return Names(self, len(self.quantities), None)
+
+    def declared(self, ref: Ref) -> Given | Step | None:
+        return self._by_ref.get((ref.owner, ref.key, ref.is_given))
+
+    @cached_property
+    def _by_ref(self) -> dict[tuple[str, str, bool], Given | Step]:
+        return {(found.owner, found.declared.key, found.ref.is_given): found.declared for found in self.quantities}
+
+
+def _of_givens(givens: Iterable[Given]) -> Iterator[Quantity]:
+    for given in givens:
+        if given.kind == "rows":
+            yield from (Quantity(column, given.key, given.key) for column in given.columns)
+        else:
+            yield Quantity(given)
+
+
+def _of_steps(steps: Iterable[Step]) -> Iterator[Quantity]:
+    for step in steps:
+        if not isinstance(step, Table):
+            yield from () if isinstance(step, Copied | Written) else (Quantity(step),)
+        elif isinstance(step.rows, str):
+            yield from (Quantity(column, step.key, step.rows) for column in step.columns)
+        else:
+            columns: list[Given | Step] = [*step.shown, *step.columns]
+            yield from (Quantity(column, step.key, step.key) for column in columns)
+
+
+class Names:
+    """The glossary as one formula sees it."""
+
+    def __init__(self, glossary: Glossary, place: int, step: Step | None, *, in_a_row: bool = True) -> None:
+        self._earlier, self._later = glossary.quantities[:place], glossary.quantities[place:]
+        self._own = self._later[0] if in_a_row and self._later and self._later[0].owner else None
+        self._aliases = step.aliases if step else {}
+        self.definitions = definitions(step.where if step else (), glossary.definitions)
+        self._changed: dict[tuple[Node, tuple[str, ...]], Node] = {}
+        self._trees: dict[tuple[str, bool], Node] = {}
+
+    def tree(self, text: str, *, condition: bool = False) -> Node:
+        """The right side of a formula, linked. Raises the first :class:`NotationError`."""
+        if (text, condition) not in self._trees:
+            tree, problems = self.checked(text, condition=condition)
+            if tree is None or problems:
+                raise problems[0]
+            self._trees[text, condition] = tree
+        return self._trees[text, condition]
+
+    def checked(self, text: str, *, condition: bool = False) -> tuple[Node | None, list[NotationError]]:
+        try:
+            equation = parse(text, functions_among(self.definitions), condition=condition)
+        except NotationError as error:
+            return None, [error]
+        linker = Linker(self._find, self.definitions)
+        return linker.link(equation.tree), linker.problems
+
+    def changed(self, tree: Node, replacements: tuple[str, ...]) -> Node:
+        """With the right side of each replacement in place of its left, which is a symbol of the formula."""
+        if (tree, replacements) not in self._changed:
+            others = {left_side(text)[0]: self.tree(text) for text in replacements}
+            places = {symbol: self._places(symbol, tree) for symbol in others}
+            by_place = {place: others[symbol] for symbol, found in places.items() for place in found}
+
+            def change(node: Node) -> Node:
+                return by_place[node] if node in by_place else node.map(change)
+
+            self._changed[tree, replacements] = change(tree)
+        return self._changed[tree, replacements]
+
+    def _places(self, symbol: str, tree: Node) -> list[Node]:
+        keys = {found.declared.key for found in self._matches(symbol, self._earlier)[-1:]}
+        keys = keys or {self._aliases.get(symbol, "").rpartition("__")[2]}
+        found: list[Node] = [
+            node
+            for node in tree.walk()
+            if (isinstance(node, Ref) and node.key in keys) or (isinstance(node, Defined) and node.symbol == symbol)
+        ]
+        if not found:
+            raise NotationError(_NOT_IN_FORMULA.format(symbol=symbol))
+        return found
+
+    def sketched(self, text: str) -> Node:
+        """For printing alone: a name that stands for nothing stays as it is."""
+        return Linker(self._find, self.definitions).link(parse(text, ANY_FUNCTION).tree)
+
+    def definition(self, symbol: str) -> Node:
+        """A definition's right side as it is printed by itself, with its parameters."""
+        equation = self.definitions[symbol]
+        return Linker(self._find, self.definitions).link(equation.tree, equation.parameters)
+
+    def strangers(self, symbol: str) -> list[NotationError]:
+        """The names in a definition that stand for nothing, wherever it might be used."""
+        equation = self.definitions[symbol]
+        known = [name for found in self._earlier for name in (found.symbol, found.declared.key) if name]
+        known += [*list(self.definitions)[: list(self.definitions).index(symbol)], *equation.parameters]
+        sought = (part for node in equation.tree.walk() if is_applied(node, "root") for part in node.parts[1:2])
+        known += [part.symbol for part in sought if isinstance(part, Name)]
+        names = (node for node in equation.tree.walk() if isinstance(node, Name))
+        strange = (name for name in names if name.symbol not in (*known, *CONSTANTS, "pi"))
+        return [NotationError(symbols.unknown(name.symbol, known), name.at) for name in strange]
+
+    @cached_property
+    def at_hand(self) -> list[Quantity]:
+        """What the formula could name as a single value."""
+        return [found for found in self._earlier if not found.owner or self._is_beside(found)]
+
+    def _is_beside(self, found: Quantity) -> bool:
+        return self._own is not None and found.rows == self._own.rows
+
+    def _find(self, name: Name, reach: Reach) -> Node:
+        own = self._own.owner if self._own else None
+        pool = self._earlier + [found for found in self._later if reach is Reach.ABOVE and found.owner == own]
+        if not (matches := self._matches(name.symbol, pool)):
+            return self._undeclared(name, reach)
+        for found in reversed(matches):
+            if not found.owner:
+                return found.ref
+            if (found.ref.is_given or found.owner != own) if reach is Reach.ALL else self._is_beside(found):
+                return replace(found.ref, reach=reach)
+        raise NotationError((_OWN_COLUMN if reach is Reach.ALL else _WHOLE_COLUMN).format(symbol=name.symbol), name.at)
+
+    def _matches(self, name: str, pool: Sequence[Quantity]) -> list[Quantity]:
+        """The likeliest last."""
+        if name in self._aliases:
+            owner, _, key = self._aliases[name].rpartition("__")
+            return [found for found in pool if found.declared.key == key and owner in ("", found.owner)]
+        preferred = set(self._aliases.values())
+        matches = [found for found in pool if found.symbol == name]
+        matches.sort(key=lambda found: not preferred.isdisjoint((found.declared.key, found.owner)))
+        return matches or [found for found in pool if found.declared.key == name]
+
+    def _undeclared(self, name: Name, reach: Reach) -> Node:
+        if name.symbol in self._aliases:
+            # A given that the statement does not print, or one of a row's own.
+            owner, _, key = self._aliases[name.symbol].rpartition("__")
+            return Ref(key, symbols.printed(name.symbol), owner, reach, is_given=bool(owner))
+        if later := self._matches(name.symbol, self._later):
+            ahead = _ABOVE_ONLY if later[0] is self._own else _COMES_LATER
+            raise NotationError(ahead.format(symbol=name.symbol, key=later[0].declared.key), name.at)
+        if name.symbol in (*CONSTANTS, "pi"):
+            return Name("π" if name.symbol == "pi" else name.symbol)
+        known = [*(found.symbol or found.declared.key for found in self._earlier), *self.definitions]
+        raise NotationError(symbols.unknown(name.symbol, known), name.at)
+
+
+_NOT_IN_FORMULA = Text(
+    "Ліворуч має стояти позначення з формули цього кроку, як у P = 0. «{symbol}» у ній немає.",
+    "The left side must be a symbol of this step's formula, as in P = 0. It has no “{symbol}”.",
+)
+_WHOLE_COLUMN = Text(
+    "«{symbol}» — це цілий стовпець таблиці. Тут можна взяти sum({symbol}), min({symbol}) або max({symbol}).",
+    "“{symbol}” is a whole column. Here it can be sum({symbol}), min({symbol}) or max({symbol}).",
+)
+_OWN_COLUMN = Text(
+    "Стовпець «{symbol}» ще не заповнено до кінця. Підсумуйте його в наступному кроці.",
+    "The column “{symbol}” is not yet filled to its end. Total it in a later step.",
+)
+_COMES_LATER = Text(
+    "Величину «{symbol}» ще не знайдено: її дає крок «{key}». Формула може спиратися лише на те, що стоїть вище.",
+    "“{symbol}” is not yet found: the step “{key}” gives it. A formula can use only what comes before it.",
+)
+_ABOVE_ONLY = Text(
+    "Стовпець не може спиратися сам на себе. Значення з попереднього рядка дає prev({symbol}; 0).",
+    "A column cannot use itself. prev({symbol}; 0) is its value in the row above.",
+)

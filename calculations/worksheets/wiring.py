@@ -1,0 +1,114 @@
+"""A step's function or formula with the givens filled in, ready for the values of the cells that it uses."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from calculations.notation.evaluating import compiled, settled
+from calculations.notation.tree import Node, Reach, Ref
+from calculations.worksheets.givens import Row
+from calculations.worksheets.steps import Function, Step, Value
+
+MOST_TRIES = 2000
+
+
+@dataclass(frozen=True)
+class Link:
+    """A name that stands for an earlier cell, or for a whole column of them."""
+
+    keys: tuple[str, ...]
+    step: Step
+    is_column: bool = False
+
+
+@cache
+def _parameters(function: Function) -> tuple[tuple[str, bool], ...]:
+    parameters = inspect.signature(function).parameters.values()
+    return tuple((parameter.name, parameter.default is parameter.empty) for parameter in parameters)
+
+
+class Rule:
+    """It is called with the values of ``inputs``. ``arguments`` has a :class:`Link` or a value for each parameter."""
+
+    #: A formula's tree, with the choices made that the givens decide.
+    tree: Node | None = None
+    #: On how many combinations of its inputs a marker may try it.
+    most_tries = MOST_TRIES
+
+    def __init__(self, function: Function, scope: Row, aliases: Mapping[str, str]) -> None:
+        arguments = {}
+        for name, required in _parameters(function):
+            if (source := aliases.get(name, name)) in scope:
+                arguments[name] = scope[source]
+            elif required:
+                raise NameError(f"“{source}” is neither a given nor an earlier step")
+        self._wire(function, arguments)
+
+    def _wire(self, function: Function, arguments: Mapping[str, Any]) -> None:
+        self._function, self.arguments = function, arguments
+        links = {name: found for name, found in arguments.items() if isinstance(found, Link)}
+        self._constants = {name: found for name, found in arguments.items() if name not in links}
+        self.inputs = tuple(dict.fromkeys(key for link in links.values() for key in link.keys))
+        place = {key: index for index, key in enumerate(self.inputs)}
+        self._cells = [(name, place[link.keys[0]]) for name, link in links.items() if not link.is_column]
+        self._columns = [(name, [place[k] for k in link.keys]) for name, link in links.items() if link.is_column]
+
+    def filled(self, values: Sequence[Value]) -> dict[str, Any]:
+        """The arguments, with ``values`` for the inputs."""
+        arguments = self._constants.copy()
+        for name, index in self._cells:
+            arguments[name] = values[index]
+        for name, indices in self._columns:
+            arguments[name] = tuple([values[index] for index in indices])
+        return arguments
+
+    def __call__(self, values: Sequence[Value] = ()) -> Any:
+        return self._function(**self.filled(values))
+
+    def misreading(self, name: str, change: Callable[[Any], Any]) -> "Rule":
+        """The same function's rule, with the argument ``name`` changed on its way in."""
+        function, changed = self._function, copy(self)
+
+        def misread(**arguments: Any) -> Any:
+            stated = arguments[name] if name in arguments else inspect.signature(function).parameters[name].default
+            return function(**arguments | {name: change(stated)})
+
+        changed._function = misread
+        return changed
+
+
+class FormulaRule(Rule):
+    """``find`` gives what a name stands for. The arguments are by slot."""
+
+    tree: Node
+
+    def __init__(self, tree: Node, find: Callable[[Ref], Any], *, first_row: bool) -> None:
+        found = {ref.slot: find(ref) for ref in tree.refs}
+        self.tree = settled(tree, {slot: own for slot, own in found.items() if not isinstance(own, Link)}, first_row)
+        self._wire(compiled(self.tree), found if self.tree is tree else {r.slot: found[r.slot] for r in self.tree.refs})
+
+
+def given_value(ref: Ref, givens: Row, position: int = 1) -> Any:
+    """``position`` is the row, from 1. A given that the variant lacks is ``None``."""
+    if not ref.owner:
+        return as_argument(givens.get(ref.key))
+    return column_value(ref, givens.get(ref.owner) or (), position - 1)
+
+
+def column_value(ref: Ref, rows: Sequence[Row], index: int) -> Any:
+    if ref.reach is Reach.ALL:
+        return tuple([row.get(ref.key) for row in rows])
+    index -= ref.reach is Reach.ABOVE
+    return rows[index].get(ref.key) if 0 <= index < len(rows) else None
+
+
+def as_argument(value: Any) -> Any:
+    return tuple(value) if isinstance(value, list) else value
+
+
+def from_givens(tree: Node, givens: Row, position: int = 1) -> Any:
+    """The value of a formula that uses the givens alone. Raises ``ArithmeticError``."""
+    return FormulaRule(tree, lambda ref: given_value(ref, givens, position), first_row=position == 1)()

@@ -1,0 +1,123 @@
+"""The longest that an exercise file within the limits can take to check and to mark."""
+
+import random
+import time
+
+from calculations.worksheets.files.building import draft
+from calculations.worksheets.files.trying import unsolved
+from calculations.worksheets.registry import get_exercise, library
+from calculations.worksheets.sheet import Sheet, field_keys
+from calculations.worksheets.tables import SHIPPED
+from calculations.worksheets.variants import givens_for
+from grading.marking.marker import mark
+from tests import students
+
+_LONGEST_MARKING_S = 3
+
+
+def run():
+    found = {name: _times(_largest(make)) for name, make in _SHAPES.items()}
+    heaviest = get_exercise("passenger-run")
+    baseline = _marking(heaviest, givens_for(heaviest, "example"))
+    worst = max(times["mark_s"] for times in found.values())
+    return {
+        "files": found,
+        "worst_mark_s": worst,
+        "baseline_s": baseline,
+        "ratio": round(worst / baseline, 1),
+        "target_met": worst <= _LONGEST_MARKING_S,
+    }
+
+
+def _document(steps, rows=60, **more):
+    givens = [
+        {"key": "a", "symbol": "a", "label": "a", "example": 1.37, "range": [1.01, 1.99, 0.01]},
+        {
+            "key": "data",
+            "label": "data",
+            "columns": [{"key": "s", "symbol": "S", "label": "S"}],
+            "example": [[1.13 + row / 7] for row in range(rows)],
+        },
+    ]
+    return {"format": 1, "name": "heavy", "title": "heavy", "givens": givens, "steps": steps} | more
+
+
+def _step(number, formula, others=0):
+    step = {"key": f"s{number}", "label": "x", "formula": f"x_{number} = {formula}", "decimals": 1, "unit": "м"}
+    ways = [f"({formula})·{1 - other / 90:.3f}" for other in range(1, others + 1)]
+    mistakes = [{"key": "slip", "formula": f"{way} + 5", "explanation": "slip"} for way in ways]
+    return step | {"also": ways, "mistakes": mistakes}
+
+
+def _chain(size, others=0):
+    """Each step uses the three before it."""
+    formulas = ["a·1,7", "a/0,3", "a + 0,77"]
+    formulas += [f"x_{n - 1}/1,3 − x_{n - 2}/7 + x_{n - 3}/2,9" for n in range(3, 3 + size)]
+    return _document([_step(number, formula, others) for number, formula in enumerate(formulas)])
+
+
+def _table(columns, rows=60):
+    return _document([{"key": "t", "label": "t", "rows": "data", "columns": columns}], rows)
+
+
+def _running(size):
+    """Every cell uses the one before it and the one above."""
+    formulas = (f"prev(x_{n}; 1)/1,7 + {f'x_{n - 1}' if n else 'S'}/2,3" for n in range(size))
+    return _table([_step(number, formula) for number, formula in enumerate(formulas)])
+
+
+def _totals(size):
+    document = _table([_step(0, "S·a"), _step(1, "S/a")])
+    document["steps"] += [_step(n, f"sum((x_0 − x_1/{n})²)") for n in range(2, 2 + size)]
+    return document
+
+
+def _roots(size):
+    roots = (_step(n, f"root(y³ + y − x_{n - 1}·x_{n - 2} − 9; y; −900; 900)") for n in range(2, 2 + size))
+    return _document([_step(0, "a·3"), _step(1, "a·7"), *roots])
+
+
+_SHAPES = {
+    "chain": _chain,
+    "conventions": lambda size: _chain(size, others=30),
+    "running_totals": _running,
+    "column_totals": _totals,
+    "roots": _roots,
+    "never_met": lambda size: _chain(size) | {"require": ["x_0 < 0"]},
+}
+
+
+def _largest(make):
+    fits, too_large = 1, 200
+    while too_large - fits > 1:
+        size = (fits + too_large) // 2
+        fits, too_large = (fits, size) if draft(make(size), library()).problems else (size, too_large)
+    return make(fits)
+
+
+def _times(document):
+    start = time.process_time()
+    exercise = draft(document, library()).exercise
+    list(unsolved(exercise, SHIPPED))
+    checked = time.process_time() - start
+    givens = givens_for(exercise, "example")
+    return {
+        "fields": len(field_keys(exercise, givens)),
+        "check_s": round(checked, 2),
+        "mark_s": _marking(exercise, givens),
+    }
+
+
+def _marking(exercise, givens):
+    """The slowest of: honest work, slips everywhere, wild figures, and each with most fields left blank."""
+    rng, keys = random.Random(1), list(Sheet(exercise, givens).solve())
+    papers = [students.Student(habit).answers(exercise, givens) for habit in (students.TRUNCATES, rng)]
+    papers.append({key: f"{rng.uniform(0.5, 30):.1f}" for key in keys})
+    papers.append(papers[0] | {key: papers[2][key] for key in keys[::5]})
+    papers += [{key: paper[key] for key in (keys[0], *keys[::-gap])} for paper in papers for gap in (3, 1000)]
+    taken = []
+    for paper in papers:
+        start = time.process_time()
+        mark(exercise, givens, paper)
+        taken.append(time.process_time() - start)
+    return round(max(taken), 2)
