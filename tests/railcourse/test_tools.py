@@ -210,7 +210,7 @@ def test_mark_works_out_what_follows_from_a_few_givens(marked):
         ("train-mass", [1], "об’єктом"),
         ("train-mass", {"gradeint": 9}, "gradeint"),
         ("train-mass", {"gradient_permille": "крутий"}, "не є числом"),
-        ("train-mass", {"passenger": "ні"}, "passenger"),
+        ("train-mass", {"passenger": "може"}, "passenger"),
         ("straightening", {"profile": 5}, "profile"),
         ("straightening", {"profile": [{"element": 1}]}, "length_m"),
     ],
