@@ -8,8 +8,8 @@ from django.utils.safestring import SafeString, mark_safe
 from calculations.text import language
 from calculations.worksheets.explain import Printable
 from calculations.worksheets.latex import Latex
+from grading.display import latex
 from grading.display.typesetting import symbol_html, typeset
-from grading.rendering import formulas as latex
 
 register = template.Library()
 

@@ -16,9 +16,8 @@ from django.db.models import Min
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
+from calculations.worksheets.sheet import Sheet
 from grading.courses.models import Task
-from grading.display.page import SheetPage
-from grading.rendering.formulas import typeset
 from railcourse.environment import SetupError
 from railcourse.operations.housekeeping import start_housekeeping
 
@@ -93,7 +92,7 @@ class _Gunicorn(BaseApplication):
         from railcourse.wsgi import application
 
         get_resolver().reverse_dict  # noqa: B018  (imports every view)
-        _typeset_assigned_exercises()
+        _lay_out_assigned_exercises()
         connections.close_all()
         # What the collector never visits is never copied into a worker.
         gc.collect()
@@ -101,13 +100,11 @@ class _Gunicorn(BaseApplication):
         return application
 
 
-def _typeset_assigned_exercises() -> None:
-    """A formula takes tens of milliseconds the first time, which the first students should not wait for."""
+def _lay_out_assigned_exercises() -> None:
+    """An exercise's formulas are parsed on first use: once here, and not in each worker while a student waits."""
     one_of_each = Task.objects.order_by().values("assignment__exercise_name").annotate(first=Min("pk")).values("first")
     for task in Task.objects.filter(pk__in=one_of_each).select_related("assignment"):
         try:
-            for block in SheetPage(task.assignment.exercise, task.givens, {}).blocks:
-                for formula in filter(None, [block.formula, *(formula for _, formula in block.columns or ())]):
-                    typeset(formula)
+            Sheet(task.assignment.exercise, task.givens).solve()
         except Exception:  # One broken exercise must not keep the site down.
             logger.exception("Exercise %s cannot be shown", task.assignment.exercise_name)

@@ -88,7 +88,7 @@ def test_a_table_that_leaves_a_variant_unsolvable_is_not_saved(instructor):
     preview = instructor.post(f"{MASS}upload/", {"pasted": "Варіант;Тип вагонів\n2;купейний"})
     for page in (preview, confirm(instructor, preview)):
         assert "не розв’язується варіант 2" in words(page)
-        assert "«купейний» не задано масу брутто" in words(page)
+        assert "«купейний» не задано: Маса вагона брутто" in words(page)
     assert not Edit.objects.exists()
 
 

@@ -1,4 +1,4 @@
-"""Formulas as SVG, which looks the same in a browser and in a PDF."""
+"""LaTeX as SVG, for the steps that are not in the notation. A formula takes tens of milliseconds."""
 
 import threading
 from functools import lru_cache
@@ -13,8 +13,6 @@ _TYPESETTING = threading.Lock()
 @lru_cache(maxsize=2048)
 def typeset(latex: str) -> str:
     """An inline drawing in the colour of the text around it, with a plain-text reading for screen readers."""
-    if not isinstance(latex, str):
-        return ""
     import ziamath
 
     with _TYPESETTING:
