@@ -20,7 +20,7 @@ RETRY_AFTER_SECONDS = 3
 _WAITING = Turn()
 _TURN_SECONDS = 0.05
 #: A person is better off watching the progress. A program waits for nearly as long as a proxy allows.
-_BRIEF_WAIT_SECONDS, _LONG_WAIT_SECONDS = 2, 50
+_BRIEF_WAIT_SECONDS, _LONG_WAIT_SECONDS = 2, 45
 
 
 def pdf_reply(
@@ -30,10 +30,11 @@ def pdf_reply(
 
     A document that ``holds_codes`` is never on disk in the clear, and is gone once it has been handed over.
     """
+    started = time.monotonic()
     try:
         name, content = _order(request, compose, holds_codes)
         if name and content is None:
-            content = _wait(name, is_patient=not _is_browser(request))
+            content = _wait(name, started, is_patient=not _is_browser(request))
     except orders.PrintingFailedError:
         return _not_ready(request, filename, failed=True)
     if content is None:
@@ -56,9 +57,8 @@ def _order(request: HttpRequest, compose: Callable[[], Document], holds_codes: b
     return (name, orders.collect(name)) if is_placed else ("", None)
 
 
-def _wait(name: str, is_patient: bool) -> bytes | None:
+def _wait(name: str, started: float, is_patient: bool) -> bytes | None:
     with _WAITING.if_free() as is_free:
-        started = time.monotonic()
         while is_free and (standing := orders.standing(name)):
             ahead, progress = standing
             has_a_printer = progress.starts or ahead < settings.JOBS_AT_ONCE

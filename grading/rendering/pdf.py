@@ -54,13 +54,3 @@ def _stylesheet(name: str) -> Any:
 
     own_files = weasyprint.URLFetcher(allowed_protocols=("file",))
     return weasyprint.CSS(filename=STATIC / "print" / name, url_fetcher=own_files, font_config=_fonts())
-
-
-def render_pdf(template: str, context: Mapping[str, Any], stylesheets: Sequence[str] = ()) -> bytes:
-    return lay_out(compose(template, context, stylesheets))
-
-
-def pdf_response(content: bytes, filename: str) -> Any:
-    from grading.rendering.downloads import download
-
-    return download(content, filename, inline=True)

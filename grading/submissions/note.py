@@ -9,13 +9,13 @@ from grading.display.disclosure import Disclosure
 from grading.display.page import SheetPage
 from grading.display.workings import write_out
 from grading.marking.answers import values_of
-from grading.rendering.pdf import render_pdf
+from grading.rendering.pdf import Document, compose
 from grading.submissions import standing
 from grading.submissions.models import Submission
 from grading.submissions.visibility import marked_page
 
 
-def render_note(submission: Submission, disclosure: Disclosure, check_url: str) -> bytes:
+def compose_note(submission: Submission, disclosure: Disclosure, check_url: str) -> Document:
     """``check_url`` is where the instructor opens the submission by its code."""
     worksheet = marked_page(submission, disclosure)
     task = submission.task
@@ -35,7 +35,7 @@ def render_note(submission: Submission, disclosure: Disclosure, check_url: str) 
         "tables": list(_table_tallies(worksheet)),
         "qr": mark_safe(code),
     }
-    return render_pdf("tasks/note/note.html", context, ["note.css"])
+    return compose("tasks/note/note.html", context, ["note.css"])
 
 
 def _table_tallies(worksheet: SheetPage) -> Iterator[tuple[str, int, int]]:

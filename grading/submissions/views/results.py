@@ -12,10 +12,10 @@ from grading.courses.models import User
 from grading.database.prepared import Select
 from grading.display.page import SheetPage
 from grading.display.workings import worked_solution
-from grading.rendering.pdf import pdf_response
+from grading.printing.replies import pdf_reply
 from grading.submissions import standing
 from grading.submissions.models import Submission
-from grading.submissions.note import render_note
+from grading.submissions.note import compose_note
 from grading.submissions.visibility import disclosure_for, marked_page, visible_submissions
 
 _SUBMISSION = Select(lambda pk: Submission.objects.filter(pk=pk))
@@ -55,8 +55,9 @@ def submission_page(request: SignedInRequest, submission_id: int) -> HttpRespons
 def note(request: SignedInRequest, submission_id: int) -> HttpResponse:
     submission = get_object_or_404(visible_submissions(request.user), pk=submission_id)
     check_url = shared_address(request, reverse("review-code", query={"code": submission.code}))
-    content = render_note(submission, disclosure_for(request.user, submission.task), check_url)
-    return pdf_response(content, f"{submission.task.assignment.exercise_name}-{submission.code}.pdf")
+    disclosure = disclosure_for(request.user, submission.task)
+    filename = f"{submission.task.assignment.exercise_name}-{submission.code}.pdf"
+    return pdf_reply(request, lambda: compose_note(submission, disclosure, check_url), filename)
 
 
 @require_safe

@@ -2,12 +2,12 @@ from io import BytesIO
 from types import SimpleNamespace
 
 import pytest
-from django.template.loader import render_to_string
+from django.http import HttpResponse
 from django.urls import reverse
 from pypdf import PdfReader
 
-from grading.rendering.pdf import render_pdf
-from grading.submissions import note
+from grading.printing.replies import pdf_reply
+from grading.submissions.views import results
 
 
 @pytest.fixture
@@ -17,11 +17,13 @@ def read_note(as_user, monkeypatch):
     def read(submission, user=None, markup_only=False):
         found = SimpleNamespace()
 
-        def watched(template, context, stylesheets):
-            found.markup = render_to_string(template, context)
-            return b"" if markup_only else render_pdf(template, context, stylesheets)
+        def watched(request, compose, filename):
+            found.markup = compose().markup
+            # A PDF is found by its markup, which must therefore come out the same each time.
+            assert compose().markup == found.markup
+            return HttpResponse() if markup_only else pdf_reply(request, compose, filename)
 
-        monkeypatch.setattr(note, "render_pdf", watched)
+        monkeypatch.setattr(results, "pdf_reply", watched)
         response = as_user(user or submission.task.student.user).get(reverse("submission-note", args=[submission.pk]))
         found.pages = [] if markup_only else PdfReader(BytesIO(response.content)).pages
         found.texts = [" ".join(page.extract_text().split()) for page in found.pages]
