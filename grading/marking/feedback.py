@@ -23,6 +23,10 @@ _CARRIED = Text(
     "Крок виконано правильно, але з помилкових даних. Помилка виникла раніше: {origins}.",
     "The step is done right, but on a wrong figure. The slip began earlier: {origins}.",
 )
+_SAME_UNIT = Text(
+    "Обчислено правильно, але з тією самою помилкою в одиницях, що й у кроці {origins}. Це одна помилка на всю роботу.",
+    "This is worked out right, but in the same other unit as {origins}. That is one slip for the whole sheet.",
+)
 _UNEXPLAINED = Text(
     "Це значення не випливає ні з умови, ні з ваших попередніх відповідей. Перевірте підстановку й обчислення.",
     "This follows neither from the statement nor from your earlier answers. Check the substitution and the arithmetic.",
@@ -106,7 +110,7 @@ def message(exercise: Exercise, key: str, mark: Mark) -> str:
     if mark.verdict is Verdict.CARRIED:
         quoted = Text("«{label}»", "“{label}”")
         origins = ", ".join(str(quoted.format(label=exercise.label_of(origin))) for origin in mark.origins)
-        return str(_CARRIED.format(origins=origins))
+        return str((_SAME_UNIT if "used" in mark.detail else _CARRIED).format(origins=origins))
     if mark.verdict is not Verdict.WRONG:
         return f"{VERDICTS[mark.verdict]}."
     return str((isinstance(step, Number) and step.slack and step.slack.advice) or _UNEXPLAINED)

@@ -53,7 +53,7 @@ class UnitSlips:
             return plain if self.literal else (found if found.mistake else plain[0], trace)
         origins = tuple(dict.fromkeys((*found.origins, first or ways.cell.key)))
         if first:
-            mark = Mark(Verdict.CARRIED, origins=origins)
+            mark = Mark(Verdict.CARRIED, origins=origins, detail={} if found.origins else {"used": unit.label.uk})
         else:
             self._first[step.unit, unit] = ways.cell.key
             mark = Mark(Verdict.WRONG, mistake=Slip.UNIT.value, detail={"used": unit.label.uk})

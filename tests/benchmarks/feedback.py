@@ -23,6 +23,8 @@ def tally(exercise, rng):
         honest = students.Student().answers(exercise, givens)
         reference = Sheet(exercise, givens).solve()
         keys = [key for key, value in reference.items() if isinstance(exercise.step_of(key), Number) and value]
+        # Any wrong number of an element is truly a mistyped one, so its name is no chance.
+        keys = [key for key in keys if exercise.step_of(key).weight]
         for key in rng.choices(keys, k=RANDOM_ANSWERS_PER_VARIANT) if keys else ():
             typed = f"{reference[key] * 3 ** rng.uniform(-1, 1):.{max(exercise.step_of(key).decimals, 0)}f}"
             found = mark(exercise, givens, honest | {key: typed}).marks[key]

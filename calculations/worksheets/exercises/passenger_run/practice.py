@@ -13,7 +13,7 @@ _LEGS_KM = ((60, 70), (76, 86))
 
 
 def own_data(row: Row, dice: Dice) -> Row:
-    """The train is also shorter and slower than any assigned one, and has less room to brake."""
+    """The train is also shorter than any assigned one, and has less room to brake."""
     line: list[Row] = [{"length_m": _STATION_M, "gradient_permille": 0, "station": "А"}]
     for (least, most), station in zip(_LEGS_KM, "БВ", strict=True):
         line += _leg(dice, 1000 * dice.whole(least, most))
@@ -24,7 +24,6 @@ def own_data(row: Row, dice: Dice) -> Row:
             {"line": _NAME, "element": number, "timing": tables.TIMED if found.get("station") == "Б" else None, **found}
             for number, found in enumerate(line, 1)
         ],
-        "track_speed_kmh": dice.stepped(60, 75, 5),
         "drawn_counts": [dice.whole(5, 8), dice.whole(1, 2), dice.whole(0, 1), 0],
         "platform_length_m": dice.stepped(200, 300, 50),
         "speeds": [dice.pick((5, 15)), dice.pick((25, 35)), dice.pick((55, 65))],
@@ -33,13 +32,14 @@ def own_data(row: Row, dice: Dice) -> Row:
 
 
 def _leg(dice: Dice, length_m: int) -> list[Row]:
-    """Rolling country, which keeps near its starting height."""
+    """Rolling country, which keeps near its starting height, with a speed limit on every other element."""
     elements: list[Row] = []
     rise = 0.0
     while length_m > 0:
         length = dice.stepped(2500, 9000, 100)
         gradient = dice.stepped(0, 8 if length < 5000 else 4, 0.1) * (-1 if rise > 0 else 1)
-        elements.append({"length_m": length, "gradient_permille": gradient or 0})
+        limit = None if len(elements) % 2 else dice.stepped(40, 60, 10)
+        elements.append({"length_m": length, "gradient_permille": gradient or 0, "speed_limit_kmh": limit})
         length_m -= int(length)
         rise += length * gradient
     return elements
