@@ -15,7 +15,7 @@ TOOLS = ("solve", "mark", "check_exercise", "read_roster")
 USAGE = """\
 usage: railcourse COMMAND [options]
 
-  serve           run the site (--demo adds a demo course)
+  serve           run the site (--classroom opens it to the network, --demo adds a demo course)
   solve           print the worked solution of a variant
   mark            mark answers, one JSON object per line
   check_exercise  check an exercise file
@@ -48,6 +48,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run_command(arguments: Sequence[str]) -> int:
+    if sys.platform == "win32" and arguments[0] != "help":
+        needs = "the site needs Linux or macOS, so on Windows install WSL (wsl --install) and run Railcourse there."
+        print(f"railcourse {arguments[0]}: {needs}", file=sys.stderr)
+        return 1
+
     from django.core.management import execute_from_command_line
     from django.db import OperationalError
 

@@ -1,6 +1,7 @@
 """Which address ``serve`` opens and prints, and which one the slips carry. Nothing listens beyond loopback here."""
 
 import io
+import sys
 from contextlib import nullcontext
 from types import SimpleNamespace
 
@@ -11,6 +12,7 @@ from django.urls import reverse
 from pypdf import PdfReader
 
 from grading.accounts.sign_ins import issue_codes
+from railcourse import cli
 from railcourse.environment import SetupError
 from railcourse.management.commands import serve
 from railcourse.operations import server
@@ -91,3 +93,11 @@ def test_the_classroom_is_refused_with_no_network_or_behind_https(start, setting
     settings.HTTPS = True
     with pytest.raises(SetupError, match="plain HTTP"):
         start("--classroom")
+
+
+def test_on_windows_one_sentence_says_where_the_site_can_run(monkeypatch, capsys):
+    with monkeypatch.context() as windows:
+        windows.setattr(sys, "platform", "win32")
+        assert cli.main(["serve"]) == 1
+    (sentence,) = capsys.readouterr().err.splitlines()
+    assert "install WSL" in sentence
