@@ -17,8 +17,10 @@ from grading.spreadsheets.titles import Column, Titles
 
 _EMPTY = {"", "-", "–", "—", "−"}
 _TOTALS = {header_key(word) for word in ("разом", "усього", "всього", "сума", "итого", "всего", "total", "sum")}
-_UNIT_IN_TITLE = re.compile(r"[,(\[]\s*([^,()\[\]]+?)\s*[)\]]?$|[ _]([^ _()\[\]]+)$")
-_LIKE_A_UNIT = re.compile(r"[a-zа-яі/]{2,6}|(?:тис|тыс|млн|×|10).*")
+_BETWEEN_PARTS = re.compile(r"[,()\[\]]")
+_AROUND_A_UNIT = re.compile(r"^\s*(?:(?:в|у|in) )?|[\s*:]+$")
+_LIKE_A_UNIT = re.compile(r"[^\W\d]{1,5}(?:[/·][^\W\d]{1,5})*[²³23]?")
+_MULTIPLE = re.compile(r"(?:тис|тыс|млн|[×·x]? ?10).*")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 #: What a spreadsheet makes of a time or a date that is typed into it.
 _TIME = re.compile(r"([0-9]{1,2}:[0-9]{2}):00")
@@ -159,21 +161,29 @@ class Upload:
         return self.title(given).rstrip(")]").endswith("%") and "%" not in given.label.uk
 
     def _unit_in(self, title: str, given: Given) -> units.Unit | None:
-        if not (named := _UNIT_IN_TITLE.search(title)):
-            return None
-        spelling = named[1] or named[2]
-        unit = units.find_unit(spelling, given.unit)
-        fits = unit is not None and unit.quantity == given.unit.quantity
-        # «Довжина S» ends in a symbol, not in seconds.
-        if not fits and header_key(spelling) == header_key(given.symbol):
-            return None
-        if unit is None and not _LIKE_A_UNIT.fullmatch(named[1] or ""):
-            return None
+        """Any part after a comma or a bracket may name it, or the last word. One that is not understood is refused."""
+        name, *rest = _BETWEEN_PARTS.split(title)
+        own = {header_key(text) for text in (given.symbol, *_BETWEEN_PARTS.split(f"{given.label.uk},{given.label.en}"))}
+        parts = [part for part in (_AROUND_A_UNIT.sub("", part) for part in rest) if part]
+        # «Сила N» ends in its symbol, not in newtons.
+        last_word = [word for word in re.split("[ _]", name.strip(" *:"))[1:][-1:] if word != given.symbol]
+        found = [(part, units.find_unit(part, given.unit)) for part in (*parts, *last_word)]
         # «%» may be a true per cent, or a «‰» that lost a ring in an old code page.
-        if not fits or (unit, given.unit) == (units.PERCENT, units.PERMILLE):
+        fitting = [
+            unit
+            for _part, unit in found
+            if unit and unit.quantity == given.unit.quantity and (unit, given.unit) != (units.PERCENT, units.PERMILLE)
+        ]
+        strange = [
+            part
+            for part, unit in found
+            if (unit or (part in parts and _LIKE_A_UNIT.fullmatch(part))) and header_key(part) not in own - {""}
+        ]
+        multiplied = any(_MULTIPLE.fullmatch(part) and not unit for part, unit in found[: len(parts)])
+        if multiplied or (strange and not fitting):
             place = {"line": self.table.header.line, "title": self.title(given)[:60]}
             raise InputError(_OTHER_UNIT.format(**place, unit=given.unit.label))
-        return unit
+        return fitting[0] if fitting else None
 
     def value(self, row: Row, given: Given, unit: units.Unit | None = None) -> Any:
         """The cell in the given's unit, or ``None`` for an empty optional one. ``unit`` is the column's."""

@@ -17,7 +17,21 @@ _USUAL = {
     "locomotive": "серія локомотива|серія|серия локомотива|серия",
     "element": "№ елемента|номер елемента|элемент|№ элемента",
     "wagon": "вагон|вагони|тип вагона|тип вагонов|вагоны",
-    "gradient_permille": "ухил|уклон|підйом|подъем",
+    "gradient_permille": "ухил|уклон|підйом|подъем|розрахунковий підйом|расчетный подъем",
+    "name": "тип вагона|тип вагонів|название",
+    "kind": "род тяги|вид тяги",
+    "axles": "число осей|количество осей",
+    "mass_t": "масса|масса локомотива",
+    "consist_mass_t": "масса состава",
+    "gross_t": "масса брутто|масса вагона брутто",
+    "wagon_count": "число вагонов|количество вагонов",
+    "length_m": "длина|длина локомотива|длина элемента",
+    "design_force_n": "расчетная сила тяги",
+    "design_speed_kmh": "расчетная скорость",
+    "starting_force_n": "сила тяги при трогании|сила тяги при трогании с места|сила тяги при зрушенні з місця",
+    "curve_radius_m": "радиус|радиус кривой",
+    "curve_length_m": "длина кривой",
+    "speed_kmh": "скорость",
 }
 _LOOK_ALIKES = str.maketrans("ABCEHIKMOPTXaceiopxy", "АВСЕНІКМОРТХасеіорху")
 _BEFORE_UNIT = re.compile(r"(.+?)\s*[,(\[][^,(\[]*|(.+)[ _]([^ _]+)")
@@ -76,8 +90,8 @@ def _doubt(stem: str, given: Given, names: list[str]) -> int | None:
         return 2 + names.index(key)
     if given.symbol and key == header_key(given.symbol):
         return 100
-    words = _words(stem)
-    is_part = len(key) > 3 and any(words <= _words(label) for label in (given.label.uk, given.label.en))
+    words = _words(stem) - _words(f"{given.symbol} в у in")
+    is_part = len("".join(words)) > 3 and any(words <= _words(label) for label in (given.label.uk, given.label.en))
     return 101 if is_part else None
 
 
