@@ -1,20 +1,17 @@
 """The data of a statement, and the columns of the tables that it comes from."""
 
-import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Literal
 
 from calculations.text import NO_TEXT, InputError, Text, number
+from calculations.worksheets.typed import NotANumberError, OtherUnitError, read_number
 from calculations.worksheets.units import NONE, Unit
 
 #: Names and values that survive a trip through JSON: a table's row, or all the givens of a variant.
 Row = Mapping[str, Any]
 
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-_AS_TYPED = str.maketrans({",": ".", "−": "-", "–": "-", "—": "-"})
 _LONGEST_TEXT = 500
 _FLAGS = dict.fromkeys(("так", "yes", "true"), True) | dict.fromkeys(("ні", "no", "false"), False)
 
@@ -88,9 +85,15 @@ class Given:
         return text
 
     def _clean_number(self, text: str) -> float:
-        digits = "".join(text.translate(_AS_TYPED).split())
-        if not _NUMBER.fullmatch(digits) or not math.isfinite(value := float(digits)):
-            raise self._refuse(Text("«{text}» не є числом", "“{text}” is not a number").format(text=text[:40]))
+        try:
+            value = float(read_number(text, self.unit))
+        except OtherUnitError as error:
+            other = Text("«{text}» записано в одиницях іншої величини", "“{text}” is in a unit of another quantity")
+            raise self._refuse(other.format(text=text[:40])) from error
+        except NotANumberError as error:
+            raise self._refuse(
+                Text("«{text}» не є числом", "“{text}” is not a number").format(text=text[:40])
+            ) from error
         if self.kind == "whole" and not value.is_integer():
             raise self._refuse(Text("потрібне ціле число", "a whole number is needed"))
         if self.least is not None and value < self.least:

@@ -47,6 +47,8 @@ def test_an_edit_reaches_new_tasks_and_leaves_assigned_ones_alone(instructor):
     [
         ({"mass_t": "-1"}, "не менше 10"),
         ({"mass_t": "багато"}, "не є числом"),
+        ({"mass_t": "138 м"}, "в одиницях іншої величини"),
+        ({"mass_t": "13 8"}, "не є числом"),
         ({"axles": "6,5"}, "ціле число"),
         ({"starting_force_n": "300000"}, "не може бути меншою"),
         ({"design_force_n": "12000"}, "Ще не збережено"),
@@ -120,6 +122,11 @@ def test_a_force_in_kgf_is_questioned_and_saved_only_once_confirmed(instructor):
     assert not Locomotive.objects.filter(series="ВЛ80т").exists()
     assert "Перевірте" in words(instructor.post("/tables/locomotives/row/", typed | confirmed, follow=True))
     assert Locomotive.objects.get(series="ВЛ80т").design_force_n == 46000
+
+
+def test_a_field_takes_a_figure_with_its_unit(instructor):
+    instructor.post(VL60, PASSPORT | {"design_force_n": "36 800 кгс"})
+    assert Locomotive.objects.get(series="ВЛ60к").design_force_n == 361008
 
 
 def test_no_shipped_row_is_questioned():
