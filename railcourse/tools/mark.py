@@ -23,7 +23,7 @@ from grading.marking import feedback
 from grading.marking.answers import flatten
 from grading.marking.marker import mark
 from grading.marking.result import Result, Verdict
-from railcourse.tools import available_tables, exercise_files
+from railcourse.tools import add_course_option, available_tables, exercise_files
 
 _LINE = Text("Рядок {line}: {what}", "Line {line}: {what}")
 _FAULT = Text(
@@ -34,11 +34,12 @@ _FAULT = Text(
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", help="the answers; - is standard input")
+    add_course_option(parser)
     exercise_files.add_option(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    tables = available_tables()
+    tables = available_tables(options.course)
     own = exercise_files.own_exercises(options, tables)
     status = position = 0
     for position, line in _lines(options.file):

@@ -13,7 +13,7 @@ from calculations.worksheets.givens import Given, Row
 from calculations.worksheets.registry import all_exercises, get_exercise
 from calculations.worksheets.sheet import Sheet
 from calculations.worksheets.variants import givens_for, variant_name
-from railcourse.tools import available_tables, exercise_files
+from railcourse.tools import add_course_option, available_tables, exercise_files
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,11 +26,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", help="replace a given; may be repeated"
     )
+    add_course_option(parser)
     exercise_files.add_option(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    tables = available_tables()
+    tables = available_tables(options.course)
     exercise = get_exercise(options.exercise, exercise_files.own_exercises(options, tables))
     overrides = dict(map(_setting, options.set))
     names = [variant_name(exercise, typed, tables) for typed in options.variant or ["example"]]

@@ -2,12 +2,14 @@ import pytest
 
 from calculations.catalog.models import CourseTable
 from calculations.catalog.tables import current_tables
+from calculations.text import InputError
 from calculations.worksheets.registry import get_exercise
 from calculations.worksheets.rolling_stock import LOCOMOTIVES, SERIES
 from grading.courses.deleting import delete_safely
 from grading.courses.editing import copy_course
 from grading.review.regrade.planning import Data, Planner
 from grading.submissions.practice import pick_variant, variant_givens
+from railcourse import tools
 from tests.factories import make_course, make_group, make_student, make_task
 from tests.grading.tables.conftest import paste, undo, words
 
@@ -87,3 +89,13 @@ def test_the_api_gives_a_courses_tables_to_its_instructors(instructor, course, o
     assert instructor.get(rows, {"course": course.pk}).json()["results"][0]["cells"]["mass_t"] == 140
     assert instructor.get(variant, {"course": course.pk}).json()["statement"]["givens"]["mass_t"] == 140
     assert instructor.get(rows, {"course": make_course().pk}).status_code == 404
+
+
+def test_the_commands_take_a_courses_tables(instructor, course, own, monkeypatch):
+    paste(instructor, own, "Серія;P\nВЛ60к;140")
+    monkeypatch.setattr(tools.environment, "has_database", lambda: True)
+    monkeypatch.setattr(tools, "follow_language", lambda source: None)
+    monkeypatch.setattr("django.setup", lambda: None)
+    assert tools.available_tables(course.pk).row(LOCOMOTIVES, series="ВЛ60к")["mass_t"] == 140
+    with pytest.raises(InputError, match="немає курсу"):
+        tools.available_tables(course.pk + 1)
