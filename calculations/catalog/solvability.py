@@ -32,7 +32,7 @@ def check_rows(table: DataTable, rows: Sequence[Row], course_id: int | None) -> 
     for exercise in exercises:
         reached = _reached(exercise, table) if course_id is None else [(current_tables(course_id), "")]
         for tables, course in reached:
-            _check(exercise, with_rows(tables, table, rows), tables, course)
+            check_exercise(exercise, with_rows(tables, table, rows), tables, course)
 
 
 def check_parameter(parameter: Parameter) -> None:
@@ -40,7 +40,7 @@ def check_parameter(parameter: Parameter) -> None:
     for exercise in all_exercises().values():
         if parameter.key in exercise.declared:
             for tables, course in _reached(exercise):
-                _check(exercise, tables, tables, course)
+                check_exercise(exercise, tables, tables, course)
 
 
 def _reached(exercise: Exercise, changed: DataTable | None = None) -> Iterator[tuple[Tables, str]]:
@@ -57,12 +57,22 @@ def _reached(exercise: Exercise, changed: DataTable | None = None) -> Iterator[t
             yield current_tables(course_id), title
 
 
-def _check(exercise: Exercise, tables: Tables, before: Tables, course: str) -> None:
+def _is_solvable(exercise: Exercise, variant: str, tables: Tables) -> bool:
+    try:
+        givens_for(exercise, variant, tables)
+    except InputError:
+        return False
+    return True
+
+
+def check_exercise(exercise: Exercise, tables: Tables, before: Tables, course: str) -> None:
     printed = [(name, _PRINTED.format(name=name)) for name in printed_names(exercise, tables)]
     for variant, called in (*printed, (EXAMPLE, _EXAMPLE), *((name, _GENERATED) for name in _GENERATED_SAMPLE)):
         try:
             givens_for(exercise, variant, tables)
         except InputError as error:
+            if not exercise.is_shipped and not _is_solvable(exercise, variant, before):
+                continue
             cause = in_words(in_words(error.text, tables), before)
             where = _IN_COURSE.format(course=course) if course else ""
             raise InputError(_BROKEN.format(variant=called, title=exercise.title, where=where, cause=cause)) from error

@@ -137,6 +137,8 @@ class Exercise:
     remarks: tuple[Remark, ...] = ()
     #: A shipped generator sees the shipped tables alone, so that no edit can change which throw is kept.
     is_shipped: bool = True
+    #: Tells the versions of an instructor's exercise apart.
+    edition: str = ""
     #: A heavy exercise lets the marker try fewer combinations in a step before it takes their range.
     most_tries: int = MOST_TRIES
     assigned_weights: Mapping[str, int] = field(default_factory=dict)
@@ -180,6 +182,16 @@ class Exercise:
             unknown = Text("У вправі {name} немає кроку «{key}».", "The exercise {name} has no step “{key}”.")
             raise InputError(unknown.format(name=self.name, key=key[:60]), key)
         return step
+
+    def known(self, answers: Mapping[str, str]) -> dict[str, str]:
+        """Stored answers outlive the steps and columns that a later version drops."""
+        places = ((key, key.split(".")) for key in answers)
+        return {key: answers[key] for key, parts in places if (parts[0], *parts[2:]) in self._places}
+
+    @cached_property
+    def _places(self) -> set[tuple[str, ...]]:
+        cells = {(step.key, own.key) for step in self.steps if isinstance(step, Table) for own in step.columns}
+        return cells | {(key,) for key, step in self.weighted_steps.items() if not isinstance(step, Table)}
 
     def unsolvable(self, error: ArithmeticError) -> InputError:
         """The refusal of givens with which a step has no value."""

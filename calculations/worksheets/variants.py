@@ -56,6 +56,11 @@ def givens_for(
     return _complete(exercise, row, tables, _clean(exercise, overrides or {}))
 
 
+def completed(exercise: Exercise, row: Row, tables: Tables) -> dict[str, Any]:
+    """The givens of a row that is no named variant."""
+    return _complete(exercise, row, tables, {})
+
+
 def practice_givens(exercise: Exercise, number: int, tables: Tables = SHIPPED) -> dict[str, Any]:
     """A variant for practice. It has no name that :func:`givens_for` takes, so it is never assigned."""
     row, dice = _generate(exercise, f"practice{number}", tables), Dice(f"{exercise.name}/practice{number}/own")

@@ -9,11 +9,11 @@ from django.db import transaction
 from django.db.models import Prefetch, QuerySet
 from django.utils.translation import gettext as _
 
-from calculations.worksheets.registry import get_exercise
 from grading.courses.dates import days_later
 from grading.courses.deleting import HAS_WORK, delete_tasks
 from grading.courses.editing import lock_course
-from grading.courses.handout import Dealer, students_of
+from grading.courses.exercises import latest_exercise
+from grading.courses.handout import Dealer, check_same_version, students_of
 from grading.courses.models import Assignment, Course, Task, User
 from grading.submissions.grades import GRADED_FIELDS, grade_of, settle_grade
 from grading.submissions.models import GradeChange, Submission
@@ -42,7 +42,13 @@ def assign(
     drafts = []
     for place, (name, fixed) in enumerate(exercises.items()):
         dates = {key: days_later(terms[key], place * days_apart) for key in ("opens_at", "deadline") if terms.get(key)}
-        settings = {"weights": dict(get_exercise(name).assigned_weights), **terms, **dates}
+        exercise = latest_exercise(name)
+        settings = {
+            "weights": dict(exercise.assigned_weights),
+            "version_id": exercise.edition or None,
+            **terms,
+            **dates,
+        }
         assignment = Assignment(course=course, exercise_name=name, fixed_givens=dict(fixed), **settings)
         assignment.validate_constraints()
         dealer = Dealer(assignment)
@@ -80,6 +86,7 @@ def update_assignment(*, assignment: Assignment, terms: Mapping[str, Any], by: U
         planned.save(update_fields=changed)
         tasks = Task.objects.filter(assignment=planned)
         list(tasks.select_for_update().values_list("pk"))
+        check_same_version(planned, Assignment.objects.get(pk=planned.pk))
         if "fixed_givens" in changed and tasks.filter(attempts_used__gt=0).exists():
             raise ValidationError(_("Роботи вже здають, тому спільні вихідні дані змінити не можна."))
         if "group" in changed and planned.group:

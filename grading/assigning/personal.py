@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from grading.courses.dates import days_later
-from grading.courses.handout import Dealer
+from grading.courses.handout import Dealer, check_same_version
 from grading.courses.models import Task, User
 from grading.submissions.drafts import DRAFT_FIELDS, draft_answers, merge_draft
 from grading.submissions.grades import lock_task, settle_grade
@@ -27,6 +27,7 @@ def set_terms(*, task: Task, terms: Mapping[str, Any], by: User, comment: str = 
         values["givens"] = Dealer(task.assignment).givens(values["variant"])
     with transaction.atomic():
         locked = lock_task(task.pk)
+        check_same_version(task.assignment, locked.assignment)
         if values.get("variant", locked.variant) != locked.variant:
             _clear_submitted_answers(locked)
         for field, value in values.items():

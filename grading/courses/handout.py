@@ -5,6 +5,7 @@ import secrets
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
+from operator import attrgetter
 from typing import Any
 
 from django.db import transaction
@@ -72,6 +73,13 @@ class Dealer:
         return name
 
 
+def check_same_version(dealt_for: Assignment, current: Assignment) -> None:
+    """Givens are worked out with no lock held, and a regrade may move the assignment meanwhile."""
+    if dealt_for.version_id != current.version_id:
+        moved = Text("Завдання щойно перейшло на нову версію. Спробуйте ще раз.", "Its version has changed. Try again.")
+        raise InputError(moved)
+
+
 def students_of(assignment: Assignment) -> QuerySet[Student]:
     """Those who should have a task, in the order in which variants are dealt."""
     students = Student.objects.filter(group__course=assignment.course_id, is_active=True).order_by("list_number", "pk")
@@ -117,7 +125,8 @@ def hand_out(*, course: Course) -> int:
 def _store(assignment: Assignment, tasks: list[Task]) -> int:
     """Only what is still wanted, since the course may have changed while the givens were worked out."""
     current = Assignment.objects.select_for_update().filter(pk=assignment.pk).first()
-    if not current or (current.variants, current.fixed_givens) != (assignment.variants, assignment.fixed_givens):
+    dealt_by = attrgetter("variants", "fixed_givens", "version_id")
+    if not current or dealt_by(current) != dealt_by(assignment):
         return 0
     waiting = set(students_of(current).exclude(tasks__assignment=current).values_list("pk", flat=True))
     return len(Task.objects.bulk_create([task for task in tasks if task.student_id in waiting], batch_size=500))

@@ -124,8 +124,7 @@ class SheetPage:
         self._weights = weights or {}
         self.exercise, self.givens, self.answers = exercise, givens, answers
         self.result, self.disclosure, self.overrides = result, disclosure, overrides or {}
-        known = {key: text for key, text in answers.items() if key.partition(".")[0] in exercise.weighted_steps}
-        self.readings = read_all(exercise, known)
+        self.readings = read_all(exercise, exercise.known(answers))
         self._plain = Sheet(exercise, givens)
         # Only marked work needs the student's own rows, so a fault in arranging them cannot close the form.
         self.sheet = own_sheet(exercise, givens, self.readings) if result and result.marks else self._plain

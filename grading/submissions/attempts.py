@@ -64,6 +64,8 @@ def submit(*, task: Task, answers: Answers, page: Page | None = None, statement:
         locked = lock_task(task.pk)
         conflicts = merge_draft(locked, typed, page)
         last = _repeated(locked, submission)
+        if locked.assignment.version_id != task.assignment.version_id:
+            refusal = Outcome.STATEMENT_CHANGED
         refusal = Outcome.CONFLICT if conflicts else refusal or _refusal(locked, submission, last)
         if refusal:
             prepared.update(locked, DRAFT_FIELDS)
@@ -75,8 +77,9 @@ def submit(*, task: Task, answers: Answers, page: Page | None = None, statement:
 
 
 def statement_stamp(task: Task) -> str:
-    """Changes with the givens, and tells nothing of them."""
-    return hashlib.sha256(json.dumps(task.givens, sort_keys=True).encode()).hexdigest()[:12]
+    """Changes with the givens and the exercise's version, and tells nothing of them."""
+    shown = json.dumps(task.givens, sort_keys=True) + (task.assignment.version_id or "")
+    return hashlib.sha256(shown.encode()).hexdigest()[:12]
 
 
 def _repeated(task: Task, submission: Submission) -> Submission | None:

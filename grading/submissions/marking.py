@@ -16,7 +16,8 @@ def mark_submission(submission: Submission, assignment: Assignment) -> bool:
     """Fill in the marking, without saving it. After a fault the submission is left as it was."""
     policy = assignment.policy
     try:
-        result = mark(assignment.exercise, submission.givens, submission.answers, policy)
+        exercise = assignment.exercise
+        result = mark(exercise, submission.givens, exercise.known(submission.answers), policy)
     except Exception:  # A fault of ours must never cost the student a mark or the work.
         logger.exception("Marking failed for task %s", submission.task_id)
         return False
@@ -26,7 +27,7 @@ def mark_submission(submission: Submission, assignment: Assignment) -> bool:
         "carried_share": str(policy.carried_share),
         "weights": policy.weights,
         "rules": RULES_EDITION,
-    }
+    } | ({"version": assignment.version_id} if assignment.version_id else {})
     submission.marked_at = timezone.now()
     score_submission(submission, submission.result if submission.overrides else result)
     return True

@@ -16,13 +16,16 @@ from calculations.catalog.tables import current_tables, own_table_names
 from calculations.formulas.rounding import round_nearest
 from calculations.text import InputError, Text
 from calculations.worksheets.exercise import Exercise
+from calculations.worksheets.files.practising import own_practice_givens
 from calculations.worksheets.givens import Row
 from calculations.worksheets.registry import all_exercises
-from calculations.worksheets.sheet import Sheet, field_keys
+from calculations.worksheets.sheet import Cell, Sheet, field_keys
 from calculations.worksheets.steps import Number
 from calculations.worksheets.variants import practice_givens
 from grading.courses.access import taught_courses
+from grading.courses.exercises import exercises_of
 from grading.courses.models import Assignment, Course, Task, User
+from grading.courses.models.authored import built
 from grading.display.page import is_computed
 from grading.marking.marker import mark
 from grading.marking.result import Policy, Verdict
@@ -32,8 +35,10 @@ _MOST_PICKS = 100
 _CACHED_S = 3600
 
 
-def practice_exercises() -> dict[str, Exercise]:
-    return {name: exercise for name, exercise in all_exercises().items() if is_computed(exercise)}
+def practice_exercises(user: User | None = None) -> dict[str, Exercise]:
+    """Without a ``user``, the shipped ones."""
+    exercises = exercises_of(user) if user else all_exercises()
+    return {name: exercise for name, exercise in exercises.items() if is_computed(exercise)}
 
 
 def pick_variant(user: User, exercise: Exercise) -> str:
@@ -59,7 +64,8 @@ def variant_givens(user: User, exercise: Exercise, ticket: str) -> Row | None:
     """
     with suppress(signing.BadSignature, InputError):
         variant = _signer(user, exercise).unsign(ticket)
-        givens = cache.get_or_set(f"practice/{exercise.name}/{variant}", partial(_givens, exercise, variant), _CACHED_S)
+        key = f"practice/{exercise.edition or exercise.name}/{variant}"
+        givens = cache.get_or_set(key, partial(_givens, exercise, variant), _CACHED_S)
         if givens is not None and not _solves_a_task(user, exercise, givens):
             return givens
     return None
@@ -67,7 +73,10 @@ def variant_givens(user: User, exercise: Exercise, ticket: str) -> Row | None:
 
 def _givens(exercise: Exercise, variant: str) -> Row:
     number, _dash, course = variant.partition("-")
-    return practice_givens(exercise, int(number), current_tables(int(course) if course else None))
+    tables = current_tables(int(course) if course else None)
+    if exercise.edition:
+        return own_practice_givens(built(exercise.edition), int(number), tables)
+    return practice_givens(exercise, int(number), tables)
 
 
 def _course_with_own_tables(user: User, exercise: Exercise) -> int | None:
@@ -81,27 +90,39 @@ def _course_with_own_tables(user: User, exercise: Exercise) -> int | None:
 
 def _solves_a_task(user: User, exercise: Exercise, givens: Row) -> bool:
     tasks = Task.objects.filter(student__user=user, assignment__exercise_name=exercise.name)
-    for assigned, slack_pct in tasks.values_list("givens", "assignment__slack_pct"):
-        digest = hashlib.sha256(json.dumps([givens, assigned, str(slack_pct)], sort_keys=True).encode()).hexdigest()
-        passing = partial(passing_figures, exercise, givens, assigned, Policy(slack_pct / 100))
+    for assigned, slack_pct, edition in tasks.values_list("givens", "assignment__slack_pct", "assignment__version"):
+        compared = json.dumps([givens, assigned, str(slack_pct), exercise.edition, edition], sort_keys=True)
+        digest, version = hashlib.sha256(compared.encode()).hexdigest(), built(edition).exercise if edition else None
+        passing = partial(passing_figures, exercise, givens, assigned, Policy(slack_pct / 100), version)
         if cache.get_or_set(f"practice/{exercise.name}/{digest}", passing, _CACHED_S):
             return True
     return False
 
 
-def passing_figures(exercise: Exercise, practised: Row, assigned: Row, policy: Policy) -> list[str]:
+def passing_figures(
+    exercise: Exercise, practised: Row, assigned: Row, policy: Policy, version: Exercise | None = None
+) -> list[str]:
     """The cells in which a practice solution, copied into assigned work, would be marked correct.
 
-    A zero does not count, nor a figure that the assigned statement prints anyway.
+    A zero does not count, nor a figure that the assigned statement prints anyway, nor one that a formula
+    makes of bare numbers. ``version`` is the assigned one, where that may be another.
     """
-    fields, stated = set(field_keys(exercise, assigned)), {0, *_numbers([assigned.get(g.key) for g in exercise.givens])}
+    version = version or exercise
+    cells = Sheet(version, assigned).cells
+    fields = {key for key in field_keys(version, assigned) if key not in cells or not _is_constant(cells[key])}
+    stated = {0, *_numbers([assigned.get(given.key) for given in version.givens])}
     shown = {
         key: round_nearest(value, step.decimals)
         for key, value in Sheet(exercise, practised).solve().items()
         if key in fields and isinstance(step := exercise.step_of(key), Number) and not isinstance(value, str)
     }
-    marks = mark(exercise, assigned, {key: str(value) for key, value in shown.items()}, policy).marks
+    marks = mark(version, assigned, {key: str(value) for key, value in shown.items()}, policy).marks
     return [key for key, value in shown.items() if value not in stated and marks[key].verdict is Verdict.CORRECT]
+
+
+def _is_constant(cell: Cell) -> bool:
+    formula = cell.step.compute
+    return isinstance(formula, str) and not cell.step.recalled and not cell.names.tree(formula).refs
 
 
 def _numbers(stated: Any) -> Iterator[float]:

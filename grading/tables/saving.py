@@ -10,11 +10,14 @@ from django.utils.translation import gettext as _
 from calculations.catalog.editing import Key, change_rows, changed_rows
 from calculations.catalog.naming import row_name, with_names
 from calculations.catalog.plausibility import questions
+from calculations.catalog.solvability import check_exercise
+from calculations.catalog.tables import current_tables, with_rows
 from calculations.text import InputError, Text
 from calculations.worksheets.givens import Row
 from calculations.worksheets.registry import all_exercises
 from grading.courses.access import SignedInRequest
 from grading.courses.models import Assignment, User
+from grading.courses.models.authored import built
 from grading.lines.storing import check_not_anothers
 from grading.tables.scope import Scope
 
@@ -46,8 +49,12 @@ def new_or_changed(scope: Scope, rows: Iterable[Row]) -> list[Row]:
 
 
 def check_chosen_remain(scope: Scope, rows: Iterable[Row]) -> None:
-    """A line or a locomotive that an assignment has fixed for all of its variants must stay."""
-    table = scope.table
+    """A line or a locomotive that an assignment has fixed for all of its variants must stay.
+
+    So must the variants of the instructors' own exercises that are assigned.
+    """
+    table, rows = scope.table, list(rows)
+    _check_own_exercises(scope, rows)
     if not (gone := {key[0] for key in scope.rows} - {table.key_of(row)[0] for row in rows}):
         return
     reached = Assignment.objects.exclude(course__own_tables__table=table.name)
@@ -57,6 +64,19 @@ def check_chosen_remain(scope: Scope, rows: Iterable[Row]) -> None:
             if given.refers_to == table.name and (chosen := assignment.fixed_givens.get(given.key)) in gone:
                 name = with_names(given, scope.tables).show(chosen)
                 raise InputError(_CHOSEN.format(name=name, title=assignment.title))
+
+
+def _check_own_exercises(scope: Scope, rows: Sequence[Row]) -> None:
+    running = Assignment.objects.exclude(version=None).filter(course__is_archived=False)
+    reached = (
+        running.filter(course=scope.course)
+        if scope.course
+        else running.exclude(course__own_tables__table=scope.table.name)
+    )
+    for course_id, edition in set(reached.values_list("course", "version")):
+        if scope.table in (exercise := built(edition).exercise).tables:
+            tables = current_tables(course_id)
+            check_exercise(exercise, with_rows(tables, scope.table, rows), tables, "")
 
 
 def questions_on(scope: Scope, rows: Iterable[Row]) -> list[tuple[str, Text]]:

@@ -9,11 +9,12 @@ from rest_framework.views import APIView
 from calculations.catalog.tables import current_tables
 from calculations.text import InputError
 from calculations.worksheets.exercise import Exercise
-from calculations.worksheets.registry import all_exercises, all_tables
+from calculations.worksheets.registry import all_tables
 from calculations.worksheets.variants import givens_for, printed_names, variant_name
 from grading.api.declarations import describe_given, describe_step, solution_of, statement_of
-from grading.api.plumbing import IsInstructor
+from grading.api.plumbing import IsInstructor, user_of
 from grading.courses.access import taught_courses
+from grading.courses.exercises import exercise_of, exercises_of
 
 _COURSE = OpenApiParameter("course", int, description="One of your courses, to use its own tables where it has them.")
 
@@ -61,14 +62,14 @@ def _course_id(request: Any) -> int | None:
     return taught[asked]
 
 
-def _exercise(name: str) -> Exercise:
-    if name not in all_exercises():
+def _exercise(request: Request, name: str) -> Exercise:
+    if not (exercise := exercise_of(user_of(request), name)):
         raise exceptions.NotFound
-    return all_exercises()[name]
+    return exercise
 
 
 class Exercises(generics.ListAPIView[Any]):
-    """The exercises, with their givens and steps."""
+    """The shipped exercises and the instructors' own that you have, with their givens and steps."""
 
     serializer_class = ExerciseSerializer
 
@@ -82,7 +83,7 @@ class Exercises(generics.ListAPIView[Any]):
                 "givens": [describe_given(given) for given in exercise.givens],
                 "steps": [describe_step(step) for step in exercise.steps],
             }
-            for exercise in all_exercises().values()
+            for exercise in exercises_of(user_of(self.request)).values()
         ]
 
 
@@ -93,7 +94,7 @@ class Variant(APIView):
 
     @extend_schema(responses=VariantSerializer, parameters=[_COURSE])
     def get(self, request: Request, name: str, variant: str) -> Response:
-        exercise, tables = _exercise(name), current_tables(_course_id(request))
+        exercise, tables = _exercise(request, name), current_tables(_course_id(request))
         try:
             variant = variant_name(exercise, variant, tables)
         except InputError as error:

@@ -1,4 +1,16 @@
 from grading.courses.models.assignments import Assignment, Task
+from grading.courses.models.authored import ExerciseVersion, OwnExercise, Picture
 from grading.courses.models.people import Course, FailedGuess, Group, Student, User
 
-__all__ = ["Assignment", "Course", "FailedGuess", "Group", "Student", "Task", "User"]
+__all__ = [
+    "Assignment",
+    "Course",
+    "ExerciseVersion",
+    "FailedGuess",
+    "Group",
+    "OwnExercise",
+    "Picture",
+    "Student",
+    "Task",
+    "User",
+]

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.registry import get_exercise
+from grading.courses.models.authored import ExerciseVersion, built
 from grading.courses.models.people import Course, Group, Student
 from grading.marking.result import Policy
 
@@ -42,6 +43,8 @@ class Assignment(models.Model):
     course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
     group = models.ForeignKey(Group, models.CASCADE, null=True, blank=True, related_name="assignments")
     exercise_name = models.CharField(_("Вправа"), max_length=60)
+    #: Of an instructor's own exercise. All the tasks and attempts are on it, and only a regrade moves them, together.
+    version = models.ForeignKey(ExerciseVersion, models.PROTECT, null=True, blank=True, related_name="assignments")
     own_title = models.CharField(_("Назва завдання"), max_length=200, blank=True)
     variants = models.CharField(_("Варіанти"), max_length=30, choices=Variants, default=Variants.PRINTED)
     fixed_givens = models.JSONField(default=dict, blank=True)
@@ -88,7 +91,14 @@ class Assignment(models.Model):
 
     @property
     def exercise(self) -> Exercise:
-        return get_exercise(self.exercise_name)
+        return built(self.version_id).exercise if self.version_id else get_exercise(self.exercise_name)
+
+    @property
+    def newer_version(self) -> ExerciseVersion | None:
+        if not self.version_id:
+            return None
+        latest = ExerciseVersion.objects.filter(own__name=self.exercise_name).defer("document").last()
+        return latest if latest and latest.pk != self.version_id else None
 
     @property
     def title(self) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db import transaction
 
+from calculations.text import InputError, Text
 from grading.courses.models import Assignment, Task, User
 from grading.review.regrade.planning import Plan, Planner, conditions_stamp
 from grading.submissions.models import GradeChange, Submission, SupersededMarking
@@ -14,6 +15,10 @@ _MARKING = ("variant", "givens", "policy", "marks", "score", "marked_at")
 #: A submit, an override, another regrade, an extension or a new variant each changes one of these.
 _TASK_STATE = ("variant", "givens", "attempts_used", "grade", "grade_override", "extended_deadline")
 _SUBMISSION_STATE = ("pk", "overrides", "marked_at")
+_STAYS = Text(
+    "Не всі роботи можна перевірити за новою версією, тому нічого не змінено. Причину покаже перегляд змін.",
+    "Not all the work can be marked by the new version, so nothing was changed. The preview shows why.",
+)
 
 
 def apply_plans(*, planner: Planner, plans: Sequence[Plan], by: User, comment: str) -> list[Plan]:
@@ -25,7 +30,7 @@ def apply_plans(*, planner: Planner, plans: Sequence[Plan], by: User, comment: s
     with transaction.atomic():
         tasks = list(Task.objects.select_for_update().filter(pk__in=wanted).defer("draft").order_by("pk"))
         assignment = Assignment.objects.get(pk=planner.assignment.pk)
-        if conditions_stamp(assignment, planner.data) != planner.stamp:
+        if conditions_stamp(assignment, planner.data, planner.version) != planner.stamp:
             raise ConditionsChangedError
         for task in tasks:
             task.assignment = assignment
@@ -34,6 +39,27 @@ def apply_plans(*, planner: Planner, plans: Sequence[Plan], by: User, comment: s
         _write_markings([pair for plan in current for pair in plan.remarked], by)
         _write_tasks(current, by, comment)
     return idle + current
+
+
+def move_to_version(*, planner: Planner, plans: Sequence[Plan], by: User, comment: str) -> list[Plan]:
+    """Every task in one transaction, so that no work is ever on another version than its assignment."""
+    with transaction.atomic():
+        assignment = Assignment.objects.select_for_update().get(pk=planner.assignment.pk)
+        if conditions_stamp(assignment, planner.data, planner.version) != planner.stamp:
+            raise ConditionsChangedError
+        tasks = list(Task.objects.select_for_update().filter(assignment=assignment).defer("draft").order_by("pk"))
+        planned = {plan.task.pk: plan for plan in plans}
+        for task in tasks:
+            task.assignment = planner.assignment
+        unplanned = [task for task in tasks if task.pk not in planned]
+        again = {*unplanned, *_overtaken([task for task in tasks if task.pk in planned], planned)}
+        current = [planned[task.pk] for task in tasks if task not in again] + planner.plan(list(again))
+        if any(plan.failed or plan.unfit for plan in current):
+            raise InputError(_STAYS)
+        Assignment.objects.filter(pk=assignment.pk).update(version=planner.version)
+        _write_markings([pair for plan in current for pair in plan.remarked], by)
+        _write_tasks(current, by, comment)
+    return current
 
 
 class ConditionsChangedError(Exception):

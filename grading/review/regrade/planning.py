@@ -17,9 +17,11 @@ from django.utils.translation import gettext_lazy as _
 from calculations.catalog.editing import last_edit
 from calculations.catalog.tables import current_tables
 from calculations.text import InputError
+from calculations.worksheets.files.carrying import carried_over
 from calculations.worksheets.givens import Row
 from calculations.worksheets.variants import givens_for
 from grading.courses.models import Assignment, Task
+from grading.courses.models.authored import built
 from grading.marking.result import RULES_EDITION
 from grading.submissions.grades import grade_of
 from grading.submissions.marking import mark_submission
@@ -39,7 +41,7 @@ class Data(models.TextChoices):
 
 def is_current(stored: Mapping[str, Any], assignment: Assignment) -> bool:
     """Whether the settings stored with a marking mean the same as the assignment's."""
-    if not stored:
+    if not stored or stored.get("version") != assignment.version_id:
         return False
     policy = assignment.policy
     return (Decimal(stored["slack"]), Decimal(stored["carried_share"])) == (policy.slack, policy.carried_share) and all(
@@ -53,10 +55,10 @@ def has_older_rules(stored: Mapping[str, Any]) -> bool:
     return bool(stored.get("rules", 1) < RULES_EDITION)
 
 
-def conditions_stamp(assignment: Assignment, data: Data = Data.KEEP) -> str:
+def conditions_stamp(assignment: Assignment, data: Data = Data.KEEP, version: str = "") -> str:
     """Changes with the settings, the choice and the tables in use, so that only what was previewed is acted on."""
-    edit = None if data == Data.KEEP else last_edit()
-    conditions = json.dumps([model_to_dict(assignment), data, edit], sort_keys=True, default=str)
+    edit = None if data == Data.KEEP and not version else last_edit()
+    conditions = json.dumps([model_to_dict(assignment), data, edit, version], sort_keys=True, default=str)
     return hashlib.sha256(conditions.encode()).hexdigest()[:16]
 
 
@@ -65,7 +67,8 @@ class Plan:
     """``task`` and ``submissions`` are as they were read; ``remarked`` pairs each one that changes with its new self.
 
     ``failed`` counts the attempts that the engine could not mark, and ``kept_old_data`` those that the new
-    givens would have cost marks. ``problems`` says, by variant, why the tables give no new givens.
+    givens would have cost marks. ``problems`` says, by variant, why the tables give no new givens, and ``unfit``
+    why the student's givens do not suit the new version.
     """
 
     task: Task
@@ -76,6 +79,7 @@ class Plan:
     failed: int = 0
     kept_old_data: int = 0
     problems: dict[str, str] = field(default_factory=dict)
+    unfit: dict[str, str] = field(default_factory=dict)
 
     @property
     def changes_anything(self) -> bool:
@@ -83,11 +87,14 @@ class Plan:
 
 
 class Planner:
-    """Holds one view of the tables for a whole regrade."""
+    """Holds one view of the tables for a whole regrade, which may move the work to another ``version``."""
 
-    def __init__(self, assignment: Assignment, data: Data) -> None:
+    def __init__(self, assignment: Assignment, data: Data, version: str = "") -> None:
         self.assignment, self.data = Assignment.objects.get(pk=assignment.pk), data
-        self.stamp = conditions_stamp(self.assignment, data)
+        self.stamp = conditions_stamp(self.assignment, data, version)
+        self.version = version
+        self.moves = bool(version) and version != self.assignment.version_id
+        self.assignment.version_id = version or self.assignment.version_id
         self._tables = current_tables(self.assignment.course_id)
         self._from_tables = lru_cache(maxsize=256)(self._look_up)
 
@@ -119,9 +126,12 @@ class Planner:
         return plan
 
     def _remark(self, old: Submission, plan: Plan) -> Submission | None:
-        new = self._marked(old, self._givens(old, plan))
-        if new and self.data == Data.FAVOURABLE and new.givens != old.givens:
-            as_shown = self._marked(old, old.givens)
+        givens = self._givens(old, plan)
+        if old.variant in plan.unfit:
+            return old
+        new = self._marked(old, givens)
+        if new and self.data == Data.FAVOURABLE and new.givens != (kept := self._kept(old, plan)):
+            as_shown = self._marked(old, kept)
             if as_shown is None or as_shown.result.score > new.result.score:
                 plan.kept_old_data += 1
                 return as_shown
@@ -142,11 +152,19 @@ class Planner:
 
     def _givens(self, holder: Task | Submission, plan: Plan) -> Row:
         """An attempt keeps the variant that it answered, though the student may have another by now."""
-        found = holder.givens if self.data == Data.KEEP else self._from_tables(holder.variant)
+        found = self._kept(holder, plan) if self.data == Data.KEEP else self._from_tables(holder.variant)
         if isinstance(found, str):
             plan.problems[holder.variant] = found
-            return holder.givens
+            return self._kept(holder, plan)
         return found
+
+    def _kept(self, holder: Task | Submission, plan: Plan) -> Row:
+        if self.moves:
+            try:
+                return carried_over(built(self.version), holder.variant, holder.givens, self._tables)
+            except InputError as error:
+                plan.unfit[holder.variant] = str(error)
+        return holder.givens
 
     def _look_up(self, variant: str) -> Row | str:
         try:

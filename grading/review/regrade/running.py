@@ -13,7 +13,7 @@ from grading.courses.models import Assignment, User
 from grading.jobs.models import Job
 from grading.jobs.running import JobResult, Progress, job, start_job
 from grading.jobs.turns import SLOW_WORK
-from grading.review.regrade.applying import ConditionsChangedError, apply_plans
+from grading.review.regrade.applying import ConditionsChangedError, apply_plans, move_to_version
 from grading.review.regrade.planning import BATCH, Data, Plan, Planner, conditions_stamp
 from grading.review.regrade.summary import Summary
 
@@ -25,14 +25,20 @@ def _unwatched(done: int, total: int) -> None:
     pass
 
 
-def preview_regrade(*, assignment: Assignment, data: Data, progress: Progress = _unwatched) -> Summary:
-    return _walk(Planner(assignment, data), list, progress)
+def preview_regrade(
+    *, assignment: Assignment, data: Data, progress: Progress = _unwatched, version: str = ""
+) -> Summary:
+    return _walk(Planner(assignment, data, version), list, progress)
 
 
-def regrade(*, assignment: Assignment, data: Data, by: User, comment: str, progress: Progress = _unwatched) -> Summary:
+def regrade(
+    *, assignment: Assignment, data: Data, by: User, comment: str, progress: Progress = _unwatched, version: str = ""
+) -> Summary:
     """Safe to run again at any point: a task that is already right is left alone."""
-    planner = Planner(assignment, data)
+    planner = Planner(assignment, data, version)
     try:
+        if planner.moves:
+            return _move(planner, by, comment, progress)
         return _walk(planner, lambda plans: apply_plans(planner=planner, plans=plans, by=by, comment=comment), progress)
     except ConditionsChangedError:
         changed = Text(
@@ -40,6 +46,17 @@ def regrade(*, assignment: Assignment, data: Data, by: User, comment: str, progr
             "The settings or the tables changed during the regrade. Run it again.",
         )
         raise InputError(changed) from None
+
+
+def _move(planner: Planner, by: User, comment: str, progress: Progress) -> Summary:
+    plans: list[Plan] = []
+    total, summary = planner.assignment.tasks.count(), Summary()
+    for batch in planner.batches():
+        plans += batch
+        progress(len(plans), max(len(plans), total))
+    for plan in move_to_version(planner=planner, plans=plans, by=by, comment=comment):
+        summary.add(planner.assignment.exercise, plan)
+    return summary
 
 
 def _walk(planner: Planner, carry_out: Callable[[Sequence[Plan]], list[Plan]], progress: Progress) -> Summary:
@@ -53,24 +70,24 @@ def _walk(planner: Planner, carry_out: Callable[[Sequence[Plan]], list[Plan]], p
     return summary
 
 
-def quick_preview(assignment: Assignment, data: Data) -> Summary | None:
+def quick_preview(assignment: Assignment, data: Data, version: str = "") -> Summary | None:
     """The preview, or ``None`` where it would take too long for a request."""
     with SLOW_WORK.if_free() as is_free:
         if not is_free or assignment.tasks.count() > BATCH:
             return None
-        planner, summary, started = Planner(assignment, data), Summary(), time.monotonic()
+        planner, summary, started = Planner(assignment, data, version), Summary(), time.monotonic()
         for task in planner.assignment.tasks.defer("draft"):
             if time.monotonic() - started > _MOST_SECONDS_IN_REQUEST:
                 return None
-            summary.add(assignment.exercise, planner.plan([task])[0])
+            summary.add(planner.assignment.exercise, planner.plan([task])[0])
         return summary
 
 
 @transaction.atomic
-def start_preview(*, assignment: Assignment, data: Data, by: User) -> Job:
+def start_preview(*, assignment: Assignment, data: Data, by: User, version: str = "") -> Job:
     started = start_job(
         function=preview_job,
-        arguments={"assignment_id": assignment.pk, "data": data.value},
+        arguments={"assignment_id": assignment.pk, "data": data.value, "version": version},
         owner=by,
         title=_("Що змінить повторна перевірка: %(title)s") % {"title": assignment.title},
     )
@@ -79,10 +96,16 @@ def start_preview(*, assignment: Assignment, data: Data, by: User) -> Job:
     return started
 
 
-def start_regrade(*, assignment: Assignment, data: Data, by: User, comment: str) -> Job:
+def start_regrade(*, assignment: Assignment, data: Data, by: User, comment: str, version: str = "") -> Job:
     return start_job(
         function=regrade_job,
-        arguments={"assignment_id": assignment.pk, "data": data.value, "by_id": by.pk, "comment": comment},
+        arguments={
+            "assignment_id": assignment.pk,
+            "data": data.value,
+            "by_id": by.pk,
+            "comment": comment,
+            "version": version,
+        },
         owner=by,
         title=_("Повторна перевірка: %(title)s") % {"title": assignment.title},
         next_url=reverse("gradebook", args=[assignment.course_id]),
@@ -90,18 +113,22 @@ def start_regrade(*, assignment: Assignment, data: Data, by: User, comment: str)
 
 
 @job
-def preview_job(progress: Progress, assignment_id: int, data: str) -> JobResult:
+def preview_job(progress: Progress, assignment_id: int, data: str, version: str = "") -> JobResult:
     assignment = Assignment.objects.get(pk=assignment_id)
-    stamp = conditions_stamp(assignment, Data(data))
-    summary = preview_regrade(assignment=assignment, data=Data(data), progress=progress)
+    stamp = conditions_stamp(assignment, Data(data), version)
+    summary = preview_regrade(assignment=assignment, data=Data(data), progress=progress, version=version)
     message = _("Зміниться балів: %(moved)s. Поки що нічого не змінено.") % {"moved": summary.moved}
     return JobResult(message, {"stamp": stamp, "summary": asdict(summary)})
 
 
 @job
-def regrade_job(progress: Progress, assignment_id: int, data: str, by_id: int, comment: str) -> JobResult:
+def regrade_job(
+    progress: Progress, assignment_id: int, data: str, by_id: int, comment: str, version: str = ""
+) -> JobResult:
     assignment, by = Assignment.objects.get(pk=assignment_id), User.objects.get(pk=by_id)
-    summary = regrade(assignment=assignment, data=Data(data), by=by, comment=comment, progress=progress)
+    summary = regrade(
+        assignment=assignment, data=Data(data), by=by, comment=comment, progress=progress, version=version
+    )
     message = _("Перевірено спроб: %(attempts)s. Балів підвищено: %(raised)s, знижено: %(lowered)s.") % {
         "attempts": summary.attempts - summary.failed,
         "raised": summary.raised,

@@ -33,6 +33,7 @@ class Summary:
     data_changes: dict[str, dict[str, Any]] = field(default_factory=dict)
     lost_overrides: list[dict[str, Any]] = field(default_factory=list)
     problems: dict[str, str] = field(default_factory=dict)
+    unfit: dict[str, str] = field(default_factory=dict)
 
     @property
     def moved(self) -> int:
@@ -51,6 +52,8 @@ class Summary:
         self.held += bool(plan.remarked) and task.grade_override is not None
         if len(self.problems) < LONGEST_LIST:
             self.problems |= plan.problems
+        if len(self.unfit) < LONGEST_LIST:
+            self.unfit |= plan.unfit
         if plan.grade != task.grade:
             rises = task.grade is None or (plan.grade is not None and plan.grade > task.grade)
             self.raised += rises

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from grading.courses.access import SignedInRequest, taught_assignments
-from grading.courses.models import Assignment, Student
+from grading.courses.models import Assignment, ExerciseVersion, Student
 from grading.jobs.models import Job
 from grading.review.forms import PreviewForm, RegradeForm
 from grading.review.regrade.planning import Data, conditions_stamp
@@ -30,10 +30,17 @@ def regrade_page(request: SignedInRequest, assignment_id: int) -> HttpResponse:
     if not choice.is_valid():
         return _page(request, assignment, choice=choice)
     data = Data(choice.cleaned_data["data_choice"])
-    stamp = conditions_stamp(assignment, data)
-    if (summary := quick_preview(assignment, data)) is None:
-        return redirect("job", start_preview(assignment=assignment, data=data, by=request.user).pk)
-    return _preview_page(request, assignment, data, summary, stamp)
+    version = _posted_version(request, assignment)
+    stamp = conditions_stamp(assignment, data, version)
+    if (summary := quick_preview(assignment, data, version)) is None:
+        return redirect("job", start_preview(assignment=assignment, data=data, by=request.user, version=version).pk)
+    return _preview_page(request, assignment, data, summary, stamp, version)
+
+
+def _posted_version(request: SignedInRequest, assignment: Assignment) -> str:
+    """The newest, if one was asked for. Should it be newer than the previewed one, the stamps differ."""
+    newer = assignment.newer_version if request.POST.get("version") else None
+    return newer.pk if newer else ""
 
 
 def _confirm(request: SignedInRequest, assignment: Assignment) -> HttpResponse:
@@ -41,10 +48,13 @@ def _confirm(request: SignedInRequest, assignment: Assignment) -> HttpResponse:
     if not form.is_valid():
         return _page(request, assignment, confirmation=form)
     data, comment = Data(form.cleaned_data["data_choice"]), form.cleaned_data["comment"]
-    if form.cleaned_data["stamp"] != conditions_stamp(assignment, data):
+    version = _posted_version(request, assignment)
+    if form.cleaned_data["stamp"] != conditions_stamp(assignment, data, version):
         messages.warning(request, _("Після перегляду змінено налаштування або таблиці. Перегляньте зміни ще раз."))
         return _page(request, assignment, choice=PreviewForm(initial={"data_choice": data}), comment=comment)
-    return redirect("job", start_regrade(assignment=assignment, data=data, by=request.user, comment=comment).pk)
+    return redirect(
+        "job", start_regrade(assignment=assignment, data=data, by=request.user, comment=comment, version=version).pk
+    )
 
 
 def _finished_preview(request: SignedInRequest, assignment: Assignment) -> HttpResponse:
@@ -57,11 +67,18 @@ def _finished_preview(request: SignedInRequest, assignment: Assignment) -> HttpR
     if not done.data:
         return _page(request, assignment)
     summary = Summary(**done.data["summary"])
-    return _preview_page(request, assignment, Data(done.arguments["data"]), summary, done.data["stamp"])
+    return _preview_page(
+        request,
+        assignment,
+        Data(done.arguments["data"]),
+        summary,
+        done.data["stamp"],
+        done.arguments.get("version", ""),
+    )
 
 
 def _preview_page(
-    request: SignedInRequest, assignment: Assignment, data: Data, summary: Summary, stamp: str
+    request: SignedInRequest, assignment: Assignment, data: Data, summary: Summary, stamp: str, version: str
 ) -> HttpResponse:
     named = [item["task"] for item in summary.moves + summary.lost_overrides]
     tasks = assignment.tasks.filter(pk__in=named).select_related("student__group").defer("givens", "draft")
@@ -71,6 +88,8 @@ def _preview_page(
         rows = [item | {"student": students[item["task"]]} for item in items if item["task"] in students]
         return sorted(rows, key=lambda row: (row["student"].group_id, row["student"].sort_key))
 
+    target = ExerciseVersion.objects.filter(pk=version).defer("document").first()
+    may_confirm = not (summary.unfit or summary.failed) if target else summary.changes_anything
     initial = {"data_choice": data, "stamp": stamp, "comment": request.POST.get("comment", "")}
     return _page(
         request,
@@ -79,7 +98,13 @@ def _preview_page(
         summary=summary,
         moves=with_students(summary.moves),
         lost_overrides=with_students(summary.lost_overrides),
-        confirmation=RegradeForm(initial=initial) if summary.changes_anything else None,
+        confirmation=RegradeForm(initial=initial) if may_confirm else None,
+        target=target,
+        added_steps=[
+            step.label
+            for step in (target.exercise.steps if target else ())
+            if step.key not in assignment.exercise.weighted_steps
+        ],
     )
 
 
@@ -88,6 +113,7 @@ def _page(request: SignedInRequest, assignment: Assignment, **context: Any) -> H
         "course": assignment.course,
         "assignment": assignment,
         "stale": stale_assignments([assignment]),
+        "newer": assignment.newer_version,
         "choice": PreviewForm(),
     }
     return render(request, "review/regrade.html", common | context)

@@ -9,8 +9,9 @@ from calculations.text import InputError
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.givens import Row
 from grading.courses.access import SignedInRequest
+from grading.courses.exercises import exercise_of
 from grading.display.disclosure import EVERYTHING
-from grading.display.page import SheetPage
+from grading.display.page import SheetPage, is_computed
 from grading.display.workings import worked_solution
 from grading.marking.marker import mark
 from grading.marking.result import Policy
@@ -22,9 +23,9 @@ from grading.submissions.views.posted import live_reply, posted_answers
 def start(request: SignedInRequest, name: str | None = None) -> HttpResponse:
     """The list of exercises or, given one, a fresh variant of it."""
     if name is None:
-        return render(request, "tasks/practice/list.html", {"exercises": practice_exercises().values()})
+        return render(request, "tasks/practice/list.html", {"exercises": practice_exercises(request.user).values()})
     try:
-        return redirect("practice-variant", name, pick_variant(request.user, _exercise(name)))
+        return redirect("practice-variant", name, pick_variant(request.user, _exercise(request, name)))
     except InputError as error:
         messages.error(request, str(error))
         return redirect("practice")
@@ -61,14 +62,14 @@ def solution_page(request: SignedInRequest, name: str, ticket: str) -> HttpRespo
     return render(request, "tasks/practice/solution.html", context)
 
 
-def _exercise(name: str) -> Exercise:
-    if name not in practice_exercises():
+def _exercise(request: SignedInRequest, name: str) -> Exercise:
+    if not (exercise := exercise_of(request.user, name)) or not is_computed(exercise):
         raise Http404
-    return practice_exercises()[name]
+    return exercise
 
 
 def _variant(request: SignedInRequest, name: str, ticket: str) -> tuple[Exercise, Row]:
-    exercise = _exercise(name)
+    exercise = _exercise(request, name)
     givens = variant_givens(request.user, exercise, ticket)
     if givens is None:
         raise Http404

@@ -1,0 +1,87 @@
+"""Practice on an author's exercise, whose ranges may be small or absent.
+
+A generated variant could then be somebody's assigned one. So its givens are moved off their values, one after
+another, until every figure of the solution has changed: first those that differ between variants anyway, and the
+constants last.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from calculations.formulas.rounding import decimals_of, exact, round_nearest
+from calculations.text import InputError
+from calculations.worksheets.dice import Dice
+from calculations.worksheets.files.building import Draft
+from calculations.worksheets.files.givens import Datum
+from calculations.worksheets.givens import Row
+from calculations.worksheets.sheet import Sheet
+from calculations.worksheets.steps import Number
+from calculations.worksheets.tables import Tables
+from calculations.worksheets.variants import completed, printed_names
+
+
+def own_practice_givens(found: Draft, number: int, tables: Tables) -> dict[str, Any]:
+    exercise, thrower = found.exercise, found.thrower
+    dice = Dice(f"{exercise.name}/practice{number}")
+    row = dict(thrower.generate(dice, tables))
+    givens = completed(exercise, row, tables)
+    before = _figures(found, givens)
+    unmoved = {key for key, figure in before.items() if figure}
+    for datum, own in sorted(_movable(found, givens), key=_Reluctance(found, tables)):
+        if not unmoved and not own.varied_in_practice:
+            break
+        share = dice.whole(6, 14) / 100 * dice.pick((-1, 1))
+        try:
+            other = row | {datum.key: _moved(datum, own, givens[datum.key], share)}
+            if thrower.objection(other, tables):
+                continue
+            moved = completed(exercise, other, tables)
+        except InputError:
+            continue
+        after = _figures(found, moved)
+        changed = {key for key in unmoved if after.get(key) != before[key]}
+        if changed or own.varied_in_practice:
+            row, givens, unmoved = other, moved, unmoved - changed
+    return givens
+
+
+def _figures(found: Draft, givens: Row) -> dict[str, float]:
+    sheet = Sheet(found.exercise, givens)
+    return {
+        key: round_nearest(float(value), step.decimals)
+        for key, value in sheet.solve().items()
+        if isinstance(step := sheet.cells[key].step, Number)
+    }
+
+
+def _movable(found: Draft, givens: Row) -> Iterator[tuple[Datum, Datum]]:
+    """Each given with itself, and each table with each of its columns."""
+    for datum in found.thrower.data:
+        for own in datum.columns or [datum]:
+            if own.given.kind in ("number", "whole") and not own.formula and givens.get(datum.key):
+                yield datum, own
+
+
+class _Reluctance:
+    def __init__(self, found: Draft, tables: Tables) -> None:
+        printed = found.exercise.printed
+        self._rows = [printed.row(tables, name) for name in printed_names(found.exercise, tables)] if printed else []
+
+    def __call__(self, pair: tuple[Datum, Datum]) -> tuple[bool, ...]:
+        datum, own = pair
+        varies = own.span or own.choices or datum.source or len({repr(row.get(datum.key)) for row in self._rows}) > 1
+        is_discrete = bool(own.choices) or own.given.kind == "whole"
+        return not own.varied_in_practice, own.given.symbol == "g", not varies, is_discrete
+
+
+def _moved(datum: Datum, own: Datum, value: Any, share: float) -> Any:
+    if datum.columns:
+        return [{**row, own.key: _moved(own, own, row.get(own.key), share)} for row in value]
+    if not value:
+        return value
+    decimals = decimals_of(exact(value))
+    # A small whole figure such as 2 m takes a decimal, where a count cannot.
+    decimals += own.given.kind != "whole" and abs(value * share) < 10**-decimals / 2
+    shift = max(round_nearest(abs(value * share), decimals), 10**-decimals)
+    grows = share > 0 or shift >= abs(value)
+    return own.given.clean(round_nearest(value + (shift if grows == (value > 0) else -shift), decimals))

@@ -1,0 +1,104 @@
+"""Exercises that instructors write. Documents are JSON in text columns, since PostgreSQL reorders an object's keys."""
+
+import json
+import secrets
+from dataclasses import replace
+from functools import lru_cache
+
+from django.db import models
+from django.utils import timezone
+
+from calculations.worksheets.exercise import Exercise
+from calculations.worksheets.files.building import Draft, draft
+from calculations.worksheets.files.loading import Document
+from calculations.worksheets.files.problems import BadFileError
+from calculations.worksheets.registry import library
+from grading.courses.models.people import User
+
+#: No shipped exercise's name begins so.
+OWN_PREFIX = "own-"
+
+
+def new_name() -> str:
+    return OWN_PREFIX + secrets.token_hex(4)
+
+
+def new_edition() -> str:
+    return secrets.token_hex(12)
+
+
+class OwnExercise(models.Model):
+    """``draft`` is what the editor holds, sound or not. ``written_by`` is the page that saved its last ``revision``."""
+
+    name = models.CharField(max_length=40, unique=True, default=new_name)
+    author = models.ForeignKey(User, models.PROTECT, related_name="exercises")
+    shared_with = models.ManyToManyField(User, related_name="shared_exercises", blank=True)
+    title = models.CharField(max_length=200, blank=True)
+    draft = models.TextField()
+    revision = models.PositiveIntegerField(default=0)
+    written_by = models.CharField(max_length=16, blank=True)
+    changed_at = models.DateTimeField(default=timezone.now)
+    is_archived = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-changed_at"]
+
+    def __str__(self) -> str:
+        return self.title or self.name
+
+    @property
+    def latest(self) -> "ExerciseVersion | None":
+        return self.versions.defer("document").last()
+
+
+class ExerciseVersion(models.Model):
+    """A published exercise file, which never changes.
+
+    Its id is random, so that what a process has built from one holds for good, even across a restore.
+    ``stamp`` is that of the draft from which it was published.
+    """
+
+    id = models.CharField(primary_key=True, max_length=24, default=new_edition)
+    own = models.ForeignKey(OwnExercise, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
+    document = models.TextField()
+    stamp = models.CharField(max_length=16)
+    comment = models.CharField(max_length=300, blank=True)
+    published_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["own_id", "number"]
+        constraints = [models.UniqueConstraint(name="one_version_per_number", fields=["own", "number"])]
+
+    def __str__(self) -> str:
+        return f"{self.own_id}/{self.number}"
+
+    @property
+    def exercise(self) -> Exercise:
+        return built(self.pk).exercise
+
+    @property
+    def content(self) -> Document:
+        return dict(json.loads(self.document))
+
+
+class Picture(models.Model):
+    """A drawing of a draft, in base64. The draft names it by its digest, so that saving one stays light."""
+
+    own = models.ForeignKey(OwnExercise, models.CASCADE, related_name="pictures")
+    digest = models.CharField(max_length=32)
+    content = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="one_picture_per_digest", fields=["own", "digest"])]
+
+    def __str__(self) -> str:
+        return self.digest
+
+
+@lru_cache(maxsize=128)
+def built(version_id: str) -> Draft:
+    found = draft(ExerciseVersion.objects.get(pk=version_id).content, library())
+    if found.problems:
+        raise BadFileError(found.problems)
+    return replace(found, exercise=replace(found.exercise, edition=version_id))
