@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from calculations.notation.functions import OutsideTableError
-from calculations.text import InputError, Text
+from calculations.text import NO_TEXT, InputError, Text
 from calculations.worksheets.dice import Dice
 from calculations.worksheets.givens import Given, Parameter, Remark, Row
 from calculations.worksheets.glossary import Glossary
@@ -115,6 +115,10 @@ class Exercise:
 
     Practice must not show the figures of assigned work. So it moves the givens named in
     ``varied_in_practice`` off their values, and ``practice`` may put data of its own into the generated row.
+    ``generate_practice`` throws that row in place of ``generate``.
+
+    The explanatory note lists the ``sources``. If ``conclusions`` says what they should cover, it has the
+    student's own.
     """
 
     name: str
@@ -144,6 +148,9 @@ class Exercise:
     assigned_weights: Mapping[str, int] = field(default_factory=dict)
     varied_in_practice: tuple[str, ...] = ()
     practice: Callable[[Row, Dice], Row] | None = None
+    generate_practice: Callable[[Dice, Tables], Row | None] | None = None
+    conclusions: Text = NO_TEXT
+    sources: tuple[Text, ...] = ()
 
     @cached_property
     def declared(self) -> dict[str, Given]:

@@ -63,7 +63,8 @@ def completed(exercise: Exercise, row: Row, tables: Tables) -> dict[str, Any]:
 
 def practice_givens(exercise: Exercise, number: int, tables: Tables = SHIPPED) -> dict[str, Any]:
     """A variant for practice. It has no name that :func:`givens_for` takes, so it is never assigned."""
-    row, dice = _generate(exercise, f"practice{number}", tables), Dice(f"{exercise.name}/practice{number}/own")
+    row = _generate(exercise, f"practice{number}", tables, practice=True)
+    dice = Dice(f"{exercise.name}/practice{number}/own")
     row = exercise.practice(row, dice) if exercise.practice else row
     givens = _complete(exercise, row, tables, {})
     varied = {key: _varied(givens[key], dice) for key in exercise.varied_in_practice}
@@ -77,10 +78,11 @@ def _varied(value: float, dice: Dice) -> float:
     return round_nearest(value + dice.pick((-shift, shift)), decimals)
 
 
-def _generate(exercise: Exercise, name: str, tables: Tables) -> Row:
+def _generate(exercise: Exercise, name: str, tables: Tables, *, practice: bool = False) -> Row:
     dice = Dice(f"{exercise.name}/{name}")
+    generate = exercise.generate_practice if practice and exercise.generate_practice else exercise.generate
     for _ in range(_MOST_THROWS):
-        if (row := exercise.generate(dice, SHIPPED if exercise.is_shipped else tables)) is not None:
+        if (row := generate(dice, SHIPPED if exercise.is_shipped else tables)) is not None:
             return row
     raise RuntimeError(f"The generator of {exercise.name} rejects every throw")
 

@@ -16,7 +16,7 @@ from calculations.worksheets.explain import show_value
 from calculations.worksheets.givens import Row
 from calculations.worksheets.sheet import Sheet
 from calculations.worksheets.variants import EXAMPLE, givens_for
-from grading.certificates.printing import Certificate, Entry, compose_certificates
+from grading.certificates.printing import Certificate, Entry, compose_certificates, form_markup
 from grading.courses.models import Task
 from grading.display.disclosure import EVERYTHING, Disclosure
 from grading.display.page import Field, SheetPage
@@ -26,6 +26,7 @@ from grading.printing.shelf import printed
 from grading.submissions.drafts import draft_answers
 from grading.submissions.grades import counted_submission
 from grading.submissions.models import Submission
+from grading.submissions.note import APPENDICES, Appendix
 from grading.submissions.visibility import marked_page
 
 _STATION = "Навчальна"
@@ -66,6 +67,14 @@ def reference_certificate(task: Task) -> Certificate:
 @translation.override("uk")
 def example_certificate() -> Certificate:
     return _solved(givens_for(EXERCISE, EXAMPLE), "Приклад")
+
+
+def _appendix(submission: Submission) -> Appendix:
+    markup = form_markup(replace(submitted_certificate(submission), caption=""))
+    return Appendix(gettext("Довідка про гальма ВУ-45"), markup, "vu45.css")
+
+
+APPENDICES[EXERCISE.name] = _appendix
 
 
 @job

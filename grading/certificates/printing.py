@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import Any
 
 from django.db.models import TextChoices
+from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
@@ -19,7 +20,7 @@ from grading.rendering.pdf import Document, compose
 #: Each tone has a sign of its own, for a black-and-white printer. The document's font has them all.
 _SIGNS = {"correct": "√", "carried": "→", "partial": "½", "wrong": "×", "unreadable": "×", "blank": "×"}
 
-#: How much fits into each blank, in ems of the form's type. These follow the widths in ``certificate.css``.
+#: How much fits into each blank, in ems of the form's type. These follow the widths in ``vu45.css``.
 _ROOM = {"hours": 3, "minutes": 3, "axles": 5, "pipe_tightness": 17, "tail_wagon_number": 17, "inspector": 17}
 _USUAL_ROOM = 6
 _STAMP_ROOM, _NOTES_ROOM, _CAPTION_ROOM = 30, 260, 46
@@ -81,6 +82,12 @@ def compose_certificates(certificates: Sequence[Certificate], paper: str = Paper
         context = {"forms": [_laid_out(one) for one in certificates], "copies": copies, "rules": _RULES}
         styles = ["certificate.css", "certificate_a4.css"] if paper == Paper.A4 else ["certificate.css"]
         return compose("certificates/print.html", context, styles)
+
+
+@translation.override("uk")
+def form_markup(certificate: Certificate) -> str:
+    """One copy, for a page of another document. Its styles are ``vu45.css``."""
+    return render_to_string("certificates/form.html", {"f": _laid_out(certificate), "rules": _RULES})
 
 
 def _laid_out(certificate: Certificate) -> dict[str, Any]:

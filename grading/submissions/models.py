@@ -90,6 +90,16 @@ class SupersededMarking(Marking):
         return f"{self.submission_id} {self.marked_at}"
 
 
+class Conclusions(models.Model):
+    """A student's own words for the explanatory note. They carry no mark, so changing them spends no attempt."""
+
+    task = models.OneToOneField(Task, models.CASCADE, primary_key=True, related_name="+")
+    text = models.TextField()
+
+    def __str__(self) -> str:
+        return self.text[:40]
+
+
 class GradeChange(models.Model):
     """Who changed a grade, when, why and from what. ``by`` is empty where the engine did."""
 

@@ -1,18 +1,36 @@
 """The explanatory note: one attempt written out in the student's own figures, to print and hand in."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import segno
 from django.utils.safestring import mark_safe
+from django.utils.translation import gettext as _
 
+from calculations.worksheets.exercise import Exercise, Section
+from calculations.worksheets.variants import EXAMPLE
 from grading.display.disclosure import Disclosure
-from grading.display.page import SheetPage
+from grading.display.page import SheetPage, is_computed
 from grading.display.workings import write_out
 from grading.marking.answers import values_of
 from grading.rendering.pdf import Document, compose
 from grading.submissions import standing
+from grading.submissions.conclusions import conclusions_of
 from grading.submissions.models import Submission
 from grading.submissions.visibility import marked_page
+
+
+@dataclass(frozen=True)
+class Appendix:
+    """A page of safe markup. Its ``stylesheet`` must touch nothing outside it."""
+
+    title: str
+    markup: str
+    stylesheet: str
+
+
+#: By the exercise's name. The tool that prints a form puts it here.
+APPENDICES: dict[str, Callable[[Submission], Appendix]] = {}
 
 
 def compose_note(submission: Submission, disclosure: Disclosure, check_url: str) -> Document:
@@ -21,7 +39,13 @@ def compose_note(submission: Submission, disclosure: Disclosure, check_url: str)
     task = submission.task
     written = write_out(worksheet.sheet, values_of(worksheet.readings), solution_figures=worksheet.disclosure.solution)
     code = segno.make(check_url, error="m").svg_inline(omitsize=True, border=0, svgclass="qr", lineclass=None)
+    exercise = worksheet.exercise
+    appendix = APPENDICES[exercise.name](submission) if exercise.name in APPENDICES else None
     context = {
+        "belongs_to": _belongs_to(exercise) % {"title": task.assignment.course.title},
+        "variant": _variant_line(submission.variant, exercise),
+        "conclusions": conclusions_of(task),
+        "appendix": appendix,
         "submission": submission,
         "task": task,
         "course": task.assignment.course,
@@ -35,7 +59,24 @@ def compose_note(submission: Submission, disclosure: Disclosure, check_url: str)
         "tables": list(_table_tallies(worksheet)),
         "qr": mark_safe(code),
     }
-    return compose("tasks/note/note.html", context, ["note.css"])
+    return compose("tasks/note/note.html", context, ["note.css", *([appendix.stylesheet] if appendix else [])])
+
+
+def _belongs_to(exercise: Exercise) -> str:
+    if exercise.section is Section.PROJECT:
+        return _("до курсового проєкту з дисципліни «%(title)s»")
+    if is_computed(exercise):
+        return _("до розрахункової роботи з дисципліни «%(title)s»")
+    return _("до контрольної роботи з дисципліни «%(title)s»")
+
+
+def _variant_line(variant: str, exercise: Exercise) -> str:
+    """A generated variant's name means nothing on paper: the code of the work leads to it."""
+    if variant.isdigit():
+        return f"{_('Варіант')} {variant}"
+    if not is_computed(exercise):
+        return ""
+    return _("За даними прикладу") if variant == EXAMPLE else _("Індивідуальний варіант")
 
 
 def _table_tallies(worksheet: SheetPage) -> Iterator[tuple[str, int, int]]:

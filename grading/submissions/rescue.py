@@ -1,7 +1,7 @@
 """Answers posted from a page whose sign-in or CSRF token has run out since it was opened.
 
-The task page carries a signed key to its own draft. The key can save that draft, and do nothing
-else: it reads nothing and spends no attempt. A new password voids it.
+The task page carries a signed key to its own draft. The key can save that draft and the note's
+conclusions, and do nothing else: it reads nothing and spends no attempt. A new password voids it.
 """
 
 from datetime import timedelta

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from grading.submissions.views import drafts, practice, results, tasks
+from grading.submissions.views import conclusions, drafts, practice, results, tasks
 
 urlpatterns = [
     path("tasks/", tasks.task_list, name="tasks"),
@@ -9,6 +9,7 @@ urlpatterns = [
     path("tasks/<int:task_id>/solution/", results.solution_page, name="task-solution"),
     path("submissions/<int:submission_id>/", results.submission_page, name="submission"),
     path("submissions/<int:submission_id>/note.pdf", results.note, name="submission-note"),
+    path("submissions/<int:submission_id>/conclusions/", conclusions.save, name="submission-conclusions"),
     path("practice/", practice.start, name="practice"),
     path("practice/<slug:name>/", practice.start, name="practice"),
     path("practice/<slug:name>/<str:ticket>/", practice.variant_page, name="practice-variant"),

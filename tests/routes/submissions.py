@@ -19,6 +19,7 @@ ROUTES = [
     Route("task-solution", ITS_STUDENT_AND_INSTRUCTOR, a_solved_task),
     Route("submission", ITS_STUDENT_AND_INSTRUCTOR, lambda world: [world.submission.pk]),
     Route("submission-note", ITS_STUDENT_AND_INSTRUCTOR, lambda world: [world.submission.pk]),
+    Route("submission-conclusions", ITS_STUDENT, lambda world: [world.submission.pk], method="post", status=302),
     Route("practice", SIGNED_IN),
     Route("practice", SIGNED_IN, lambda world: ["train-mass"], status=302),
     Route("practice-variant", ITS_STUDENT, a_ticket),

@@ -14,8 +14,10 @@ from grading.display.page import SheetPage
 from grading.display.workings import worked_solution
 from grading.printing.replies import pdf_reply
 from grading.submissions import standing
+from grading.submissions.conclusions import conclusions_of
 from grading.submissions.models import Submission
 from grading.submissions.note import compose_note
+from grading.submissions.rescue import draft_key
 from grading.submissions.visibility import disclosure_for, marked_page, visible_submissions
 
 _SUBMISSION = Select(lambda pk: Submission.objects.filter(pk=pk))
@@ -48,6 +50,9 @@ def submission_page(request: SignedInRequest, submission_id: int) -> HttpRespons
         "attempts": standing.attempts_of(task),
         "comments": standing.comments_on(task, on_steps=False),
     }
+    if task.assignment.exercise.conclusions:
+        context["conclusions"] = conclusions_of(task)
+        context["draft_key"] = "" if request.user.is_instructor else draft_key(task, request.user)
     return render(request, "tasks/submission.html", context)
 
 

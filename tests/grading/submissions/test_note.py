@@ -5,6 +5,7 @@ import segno
 
 from calculations.worksheets.sheet import field_keys
 from grading.review.overrides import override_step
+from grading.submissions.models import Submission
 from tests.factories import make_course, make_group, make_student, make_submission, make_task
 
 pytestmark = pytest.mark.django_db
@@ -108,3 +109,27 @@ def test_written_answers_are_no_calculation_and_the_department_is_named_once(rea
 def test_nothing_idle_or_unevaluated_is_written_out(read_note, name, absent):
     markup = read_note(make_submission(make_task(name)), markup_only=True).markup
     assert absent not in re.sub("</?var>", "", markup)
+
+
+@pytest.mark.parametrize(
+    ("name", "variant", "words"),
+    [
+        ("train-mass", "7", ["до розрахункової роботи", "Варіант 7"]),
+        ("train-mass", "example", ["За даними прикладу"]),
+        ("hump-yard", "g452226342", ["до курсового проєкту", "Індивідуальний варіант"]),
+        ("written-questions", "g452226342", ["до контрольної роботи"]),
+    ],
+)
+def test_the_title_page_names_the_kind_of_work_and_no_raw_variant(read_note, name, variant, words):
+    submission = make_submission(make_task(name), {"riggings": "Так"} if name == "written-questions" else None)
+    Submission.objects.update(variant=variant)
+    markup = read_note(submission, markup_only=True).markup
+    assert [phrase for phrase in words if phrase not in markup] == []
+    assert not re.search("g452226342|example", markup)
+
+
+def test_the_certificate_is_the_last_sheet_of_its_note(read_note):
+    note = read_note(make_submission(make_task("vu45"), {"train_weight_t": "4321"}))
+    assert re.search(rf"Додаток А\. Довідка про гальма ВУ-45 ?\.+ ?{len(note.pages)}", note.texts[1])
+    for words in ("Додаток А", "Форма ВУ-45", "4321", "Для руху поїздів недійсний"):
+        assert words in note.texts[-1]

@@ -1,0 +1,20 @@
+"""The conclusions that a student writes for the explanatory note, once the figures are marked."""
+
+from django.db import transaction
+
+from grading.courses.models import Task
+from grading.submissions.drafts import storable
+from grading.submissions.grades import lock_task
+from grading.submissions.models import Conclusions
+
+
+def conclusions_of(task: Task) -> str:
+    if not task.assignment.exercise.conclusions:
+        return ""
+    return Conclusions.objects.filter(task=task.pk).values_list("text", flat=True).first() or ""
+
+
+@transaction.atomic
+def save_conclusions(*, task: Task, text: str) -> None:
+    lock_task(task.pk)
+    Conclusions.objects.update_or_create(task_id=task.pk, defaults=storable({"text": text.strip()}))
