@@ -41,17 +41,24 @@ def draw_profile(profile: Sequence[Element], groups: Sequence[range] = ()) -> st
         ]
     if groups:
         marks.append(svg.text(_LEFT - 6, 24, Text("Групи", "Groups"), "end", fill=_OWN))
-    return svg.document(_WIDTH, _STRIP + 116, Text("Поздовжній профіль колії", "Track profile"), *marks)
+    return svg.document(_WIDTH, _levels(profile)[-1] + 10, Text("Поздовжній профіль колії", "Track profile"), *marks)
+
+
+def _levels(profile: Sequence[Element]) -> list[int]:
+    """The strip has a band for curves only if there are any."""
+    curved = any(element.curve_length_m for element in profile)
+    return [_STRIP + depth for depth in (0, 22, 46, 70, 106)[: 4 + curved]]
 
 
 def _strip(profile: Sequence[Element], xs: Sequence[float]) -> Iterator[str]:
-    levels = [_STRIP + depth for depth in (0, 22, 46, 70, 106)]
+    levels = _levels(profile)
     yield svg.path([[(_LEFT, y), (_RIGHT, y)] for y in levels], svg.MUTED, stroke_width=0.8)
     yield svg.path([[(x, levels[0]), (x, levels[-1])] for x in xs], svg.MUTED, stroke_width=0.8)
     titles = (Text("Елемент", "Element"), Text("Ухил, ‰", "Grade, ‰"), Text("Довж., м", "Length, m"))
     for level, title in zip(levels, titles, strict=False):
         yield svg.text(_LEFT - 6, level + 16, title, "end", fill=svg.MUTED)
-    yield svg.text(_LEFT - 6, levels[3] + 22, Text("Криві, м", "Curves, m"), "end", fill=svg.MUTED)
+    if levels[4:]:
+        yield svg.text(_LEFT - 6, levels[3] + 22, Text("Криві, м", "Curves, m"), "end", fill=svg.MUTED)
     for index, element in enumerate(profile):
         middle = (xs[index] + xs[index + 1]) / 2
         yield svg.text(middle, levels[0] + 16, index + 1, font_weight="bold")

@@ -31,6 +31,7 @@ class Datum:
     formula: Node | None = None
     decimals: int | None = None
     varied_in_practice: bool = False
+    assignable: bool = False
     columns: list["Datum"] = field(default_factory=list)
     #: The least and the most rows of a generated table, or the formula for their number.
     count: tuple[int, int] | Node | None = None
@@ -85,10 +86,11 @@ def _read(entry: Entry, library: Library, referring: dict[str, Any], within: Sou
         original = within.columns.get(entry.one_of("key", within.columns) or "")
     datum.given = _single(entry, given, original, None if is_column else entry.one_of("table", library.tables))
     datum.varied_in_practice = not is_column and entry.get("varied_in_practice", bool, False)
+    datum.assignable = not is_column and entry.get("assignable", bool, False)
     if "formula" in entry:
         datum.decimals = entry.bounded("decimals", int, 0, 10)
     elif datum.is_stated and not within:
-        datum.span, datum.choices = _span(datum), _choices(datum)
+        datum.span, datum.choices = _span(datum), read_choices(entry, datum.given)
     return datum
 
 
@@ -128,30 +130,36 @@ def _read_count(datum: Datum) -> None:
         for column in datum.columns:
             column.entry.get("formula", str, required=True)
     elif datum.source:
-        datum.most_rows = limits.MOST_ROWS
+        datum.most_rows = entry.bounded("most_rows", int, 1, limits.MOST_ROWS, limits.MOST_ROWS)
     elif ends := entry.items("count", 2):
         least, most = (ends.bounded(index, int, 1, limits.MOST_ROWS, 1) for index in (0, len(ends) - 1))
         datum.count, datum.most_rows = (min(least, most), max(least, most)), max(least, most)
 
 
 def _span(datum: Datum) -> tuple[float, float, float] | None:
-    entry = datum.entry
-    if (span := entry.get("range", list)) is None:
+    span = read_span(datum.entry, "range", datum.given)
+    if span and "choices" in datum.entry:
+        datum.entry.fault("range", _NO_RANGE)
+    return span
+
+
+def read_span(entry: Entry, field: str | int, given: Given) -> tuple[float, float, float] | None:
+    if (span := entry.get(field, list)) is None:
         return None
     if len(span) != 3 or not all(map(is_number, span)) or not (span[0] <= span[1] and span[2] >= 1e-9):
-        entry.fault("range", _BAD_RANGE)
-    elif "choices" in entry or datum.given.kind not in ("number", "whole"):
-        entry.fault("range", Text("Діапазон буває лише в числа без choices.", "Only a number with no choices has one."))
-    elif all(cleaned(entry, "range", datum.given, end) is not None for end in (span[0], span[1])):
-        if datum.given.kind != "whole" or not span[2] % 1:
+        entry.fault(field, _BAD_RANGE)
+    elif given.kind not in ("number", "whole"):
+        entry.fault(field, _NO_RANGE)
+    elif all(cleaned(entry, field, given, end) is not None for end in (span[0], span[1])):
+        if given.kind != "whole" or not span[2] % 1:
             return span[0], span[1], span[2]
-        entry.fault("range", Text("Крок цілої величини має бути цілим.", "A whole given takes a whole step."))
+        entry.fault(field, Text("Крок цілої величини має бути цілим.", "A whole given takes a whole step."))
     return None
 
 
-def _choices(datum: Datum) -> tuple[Any, ...]:
-    choices = datum.entry.items("choices", limits.MOST_VARIANTS)
-    return tuple(cleaned(choices, index, datum.given, choices.raw(index)) for index in choices)
+def read_choices(entry: Entry, given: Given, *, required: bool = False) -> tuple[Any, ...]:
+    choices = entry.items("choices", limits.MOST_VARIANTS, required=required)
+    return tuple(cleaned(choices, index, given, choices.raw(index)) for index in choices)
 
 
 def _example(datum: Datum) -> Any:
@@ -174,17 +182,23 @@ def read_rows(datum: Datum, rows: Entry) -> list[dict[str, Any]]:
     return [read_row(stated, rows, index) for index in rows]
 
 
-def read_row(columns: list[Datum], rows: Entry, index: int) -> dict[str, Any]:
+def row_at(columns: list[Datum], rows: Entry, index: int) -> Entry | None:
+    """If it has a cell for each of the columns."""
     if not isinstance(cells := rows.raw(index), list) or len(cells) != len(columns):
         needed = Text("Рядок — це список значень: {keys}.", "A row is a list of the values of {keys}.")
         rows.fault(index, needed.format(keys=", ".join(column.key for column in columns)))
+        return None
+    return rows.items(index, limits.MOST_GIVENS)
+
+
+def read_row(columns: list[Datum], rows: Entry, index: int) -> dict[str, Any]:
+    if (row := row_at(columns, rows, index)) is None:
         return {}
-    row = rows.items(index, limits.MOST_GIVENS)
     return {
         column.key: (
             read_rows(column, row.items(place, limits.MOST_ROWS, required=True))
             if column.columns
-            else cleaned(row, place, column.given, cells[place])
+            else cleaned(row, place, column.given, row.raw(place))
         )
         for place, column in enumerate(columns)
     }
@@ -222,6 +236,7 @@ def link_givens(data: list[Datum], where: tuple[str, ...]) -> None:
         datum.entry.finish()
 
 
+_NO_RANGE = Text("Діапазон буває лише в числа без choices.", "Only a number with no choices has one.")
 _BAD_RANGE = Text(
     "Діапазон — це три числа: від, до і додатний крок, як [60, 120, 5].",
     "A range is three numbers: from, to and a positive step, as in [60, 120, 5].",

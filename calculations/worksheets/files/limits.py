@@ -6,6 +6,10 @@ MOST_COLUMNS = 16
 MOST_ROWS = 60
 MOST_CELLS = 500
 MOST_VARIANTS = 200
+MOST_CHARTS = 12
+MOST_CURVES = 6
+#: A chart leaves out a point that is further from zero.
+LARGEST_DRAWN = 1e12
 #: Of a step's mistakes, its conventions or a given's options; of definitions, conditions or paragraphs.
 MOST_ITEMS = 30
 LONGEST_LABEL = 300

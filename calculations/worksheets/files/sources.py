@@ -34,6 +34,8 @@ class Source:
         rows = rows_named(tables, self.table, name)
         if self.column:
             return self._cell(rows[0], self.column, given, name, tables)
+        # A row that was added later stands last on the site, and ``interp`` needs it in its place.
+        rows.sort(key=lambda row: [row[key] for key in self.table.key[1:]])
         return [{own.key: self._cell(row, self.columns[own.key], own, name, tables) for own in wanted} for row in rows]
 
     def _cell(self, row: Row, column: Given, given: Given, name: str, tables: Tables) -> Any:

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from calculations.formulas.rounding import exact, round_nearest
+from calculations.notation.functions import OutsideTableError
 from calculations.notation.tree import Node
 from calculations.text import InputError, Text
 from calculations.worksheets.dice import Dice
 from calculations.worksheets.exercise import Exercise
+from calculations.worksheets.files.families import Family, pick_family
 from calculations.worksheets.files.givens import Datum, in_order_of_finding
 from calculations.worksheets.files.library import Library
 from calculations.worksheets.files.limits import MOST_THROWS
@@ -17,6 +19,12 @@ from calculations.worksheets.givens import Row
 from calculations.worksheets.sheet import Sheet
 from calculations.worksheets.tables import Tables
 from calculations.worksheets.wiring import from_givens
+
+_NO_VALUE = Text("За цих даних величина «{label}» не має значення.", "With these data “{label}” has no value.")
+_OUTSIDE = Text(
+    "Величину «{label}» треба взяти з таблиці, але потрібне значення лежить поза нею. Продовжте таблицю.",
+    "“{label}” is read from a table, but the value needed lies outside it. Extend the table.",
+)
 
 
 @dataclass(frozen=True)
@@ -37,16 +45,19 @@ class Thrower:
     required: Sequence[Condition]
     checks: Sequence[Condition]
     most_throws: int = MOST_THROWS
+    families: Sequence[Family] = ()
     exercise: Exercise = field(init=False)
 
     @property
     def example(self) -> Row:
         return {datum.key: datum.example for datum in self.data if datum.is_stated}
 
-    def generate(self, dice: Dice, tables: Tables) -> Row:
+    def generate(self, dice: Dice, tables: Tables, *, practice: bool = False) -> Row:
+        """The family is picked once, so that it keeps its share however many of its throws are rejected."""
+        family = pick_family(self.families, dice, practice=practice)
         reason: Text | None = None
         for _ in range(self.most_throws):
-            row = self.throw(dice)
+            row = self.throw(dice, family)
             if (reason := self.objection(row, tables)) is None:
                 return row
         never = Text(
@@ -55,12 +66,14 @@ class Thrower:
         )
         raise InputError(never.format(n=self.most_throws, reason=reason), "require")
 
-    def throw(self, dice: Dice) -> Row:
+    def throw(self, dice: Dice, family: Family | None = None) -> Row:
+        family = family or pick_family(self.families, dice, practice=False)
         thrown = self.generator(dice) if self.generator else {}
-        stated = (datum for datum in self.data if datum.is_stated)
-        return {
+        own = {key: throw(dice) for key, throw in family.throws.items()}
+        return own | {
             datum.key: thrown[datum.key] if datum.key in thrown else _throw(datum, datum.example, dice)
-            for datum in stated
+            for datum in self.data
+            if datum.is_stated and datum.key not in own
         }
 
     def objection(self, row: Row, tables: Tables) -> Text | None:
@@ -147,7 +160,7 @@ def _derived(datum: Datum, tree: Node, givens: Row, position: int = 1) -> Any:
     try:
         value = from_givens(tree, givens, position)
     except ArithmeticError as error:
-        none = Text("За цих даних величина «{label}» не має значення.", "With these data “{label}” has no value.")
+        none = _OUTSIDE if isinstance(error, OutsideTableError) else _NO_VALUE
         raise InputError(none.format(label=datum.given.label), datum.key) from error
     if isinstance(value, float):
         value = float(exact(value) if datum.decimals is None else round_nearest(value, datum.decimals))

@@ -1,0 +1,34 @@
+"""What a diesel needs beyond its passport to haul a train in an exercise file."""
+
+from calculations.text import Text
+from calculations.worksheets import units
+from calculations.worksheets.givens import Given
+from calculations.worksheets.tables import DataTable
+
+_KG_PER_MINUTE = units.unit("кг/хв", "kg/min", "fuel rate", also="кг/мин")
+units.unit("кг/год", "kg/h", "fuel rate", "0.016666666666666667", "кг/ч")
+
+_SERIES = Given("series", Text("Серія", "Series"), kind="text")
+
+FUEL = DataTable(
+    name="diesel_fuel",
+    title=Text("Тепловози: витрата палива", "Diesels: fuel rates"),
+    key=("series",),
+    columns=(
+        _SERIES,
+        Given("power_kg_min", Text("У режимі тяги", "Under power"), "G", _KG_PER_MINUTE, least=0.1, most=100),
+        Given("idle_kg_min", Text("На холостому ходу", "Idling"), "g_{х}", _KG_PER_MINUTE, least=0, most=10),
+    ),
+)
+EFFORT = DataTable(
+    name="diesel_effort",
+    title=Text("Тепловози: тягові характеристики", "Diesels: tractive effort"),
+    key=("series", "speed_kmh"),
+    columns=(
+        _SERIES,
+        Given("speed_kmh", Text("Швидкість", "Speed"), "v", units.KMH, least=0, most=250),
+        Given("force_n", Text("Сила тяги", "Tractive force"), "F_{к}", units.NEWTON, least=0, most=3_000_000),
+    ),
+)
+
+TABLES = (FUEL, EFFORT)
