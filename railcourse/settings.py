@@ -151,10 +151,9 @@ CONTENT_SECURITY_POLICY = {
         "default-src": ["'none'"],
         "base-uri": ["'none'"],
         "frame-ancestors": ["'none'"],
-        **{
-            name: ["'self'"]
-            for name in ("connect-src", "font-src", "form-action", "img-src", "script-src", "style-src")
-        },
+        **{name: ["'self'"] for name in ("connect-src", "font-src", "form-action", "script-src", "style-src")},
+        # An author's drawings are pixels within the page.
+        "img-src": ["'self'", "data:"],
     }
 }
 

@@ -1,4 +1,4 @@
-"""Templates printed as PDF. A document can load nothing at all: its styles and fonts are handed to it."""
+"""Templates printed as PDF. A document loads nothing from outside itself: its styles and fonts are handed to it."""
 
 import atexit
 import threading
@@ -34,7 +34,7 @@ def lay_out(document: Document) -> bytes:
     import weasyprint  # It takes over a second, and most processes never print.
 
     with _LAYING_OUT:
-        html = weasyprint.HTML(string=document.markup, url_fetcher=weasyprint.URLFetcher(allowed_protocols=()))
+        html = weasyprint.HTML(string=document.markup, url_fetcher=weasyprint.URLFetcher(allowed_protocols=("data",)))
         styles = [_stylesheet(name) for name in ("base.css", *document.stylesheets)]
         return bytes(html.write_pdf(stylesheets=styles, font_config=_fonts()))
 

@@ -15,6 +15,7 @@ from calculations.notation.tree import Equation, Node, NotationError
 from calculations.text import InputError, Text
 from calculations.worksheets.exercise import Exercise, Section
 from calculations.worksheets.files import limits
+from calculations.worksheets.files.drawings import read_drawings
 from calculations.worksheets.files.entries import Entry
 from calculations.worksheets.files.givens import Datum, in_order_of_finding, link_givens, read_givens
 from calculations.worksheets.files.library import Library
@@ -91,6 +92,7 @@ def draft(document: Document, library: Library, tables: Tables = SHIPPED) -> Dra
         printed=printed,
         complete=thrower.complete,
         check=thrower.check,
+        figures=tuple(read_drawings(file, {step.key for step in steps})),
         tables=tuple(dict.fromkeys(table for table in reversed(used) if table)),
         is_shipped=False,
         most_tries=min(MOST_TRIES, limits.MOST_EFFORT_IN_MARKING // work),

@@ -1,0 +1,1 @@
+"""Instructors write their own exercises: the editor, the check before publishing, versions and sharing."""
