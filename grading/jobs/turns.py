@@ -4,6 +4,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from grading.database.turns import on_waiting
+
 
 class Turn:
     def __init__(self) -> None:
@@ -12,6 +14,7 @@ class Turn:
     @contextmanager
     def if_free(self, within_seconds: float = 0) -> Iterator[bool]:
         """Whoever gets ``False`` sends the work to the background, or asks to be asked again."""
+        on_waiting.get()()  # What is slow or waits lets the server start on the next request.
         is_free = self._lock.acquire(timeout=within_seconds)
         try:
             yield is_free
