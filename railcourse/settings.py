@@ -71,6 +71,7 @@ MIDDLEWARE = [
     "grading.accounts.middleware.quick_sign_in",
     "railcourse.operations.guards.limit_rate",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "grading.courses.statistics.safe_lists",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "grading.rendering.middleware.private_pages",

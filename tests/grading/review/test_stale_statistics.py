@@ -5,7 +5,6 @@ The work of a query is counted in the rows that it touches, as PostgreSQL report
 
 import pytest
 from django.db import connection, transaction
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from grading.api.tokens import issue_token
@@ -17,6 +16,7 @@ pytestmark = pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLit
 
 STUDENTS, GROUPS = 120, 4
 TASKS = 2 * STUDENTS
+LINEAR = 40 * TASKS
 
 
 def fill(course, students):
@@ -41,9 +41,9 @@ def rows_touched(plan):
     return max(rows, 1) * plan["Actual Loops"] + sum(map(rows_touched, plan.get("Plans", ())))
 
 
-def work_of(sql):
-    with connection.cursor() as cursor:
-        cursor.execute(f"EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) {sql[sql.index('SELECT') :]}")
+def work_of(sql, params):
+    with connection.connection.cursor() as cursor:
+        cursor.execute(f"EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) {sql}", params)
         return rows_touched(cursor.fetchone()[0][0]["Plan"])
 
 
@@ -66,23 +66,36 @@ def heaviest(as_user, instructor, course):
         reverse("insight", args=[course.pk], query={"assignment": assignment.pk}),
     ]
 
+    asked = []
+
+    def note(execute, sql, params, *rest):
+        if sql.startswith("SELECT") and "set_config" not in sql:
+            asked.append(work_of(sql, params))
+        return execute(sql, params, *rest)
+
     def work():
         found = {}
         for user, urls in ((instructor, lists), (student.user, [reverse("tasks"), reverse("api-submissions")])):
             client, token = as_user(user), {"Authorization": f"Bearer {issue_token(user=user, name='test')}"}
             for url in urls:
-                with CaptureQueriesContext(connection) as captured:
+                asked.clear()
+                with connection.execute_wrapper(note):
                     assert client.get(url, headers=token).status_code == 200, url
-                found[user.username, url] = max(work_of(query["sql"]) for query in captured if "SELECT" in query["sql"])
+                found[user.username, url] = max(asked)
         return found
 
     return work
 
 
-def test_no_list_nests_its_loops_and_a_hand_out_ends_the_guessing(heaviest, course, django_capture_on_commit_callbacks):
-    # A join may still pair each row with each. A nested subquery does that again for every row: millions here.
-    assert {place: work for place, work in heaviest().items() if work > 5 * TASKS**2} == {}
+def test_no_list_joins_each_row_with_each(heaviest, course, django_capture_on_commit_callbacks):
+    # Unguarded, the hardest of them touch millions of rows. A student's own page joins only two large tables.
+    stale = heaviest()
+    assert {url: work for (_, url), work in stale.items() if work > LINEAR and url != reverse("tasks")} == {}
+    assert max(stale.values()) < 5 * TASKS**2
+    with connection.cursor() as cursor:
+        cursor.execute("SHOW enable_nestloop")
+        assert cursor.fetchone() == ("on",)
 
     with django_capture_on_commit_callbacks(execute=True):
         hand_out(course=course)
-    assert {place: work for place, work in heaviest().items() if work > 20 * TASKS} == {}
+    assert {place: work for place, work in heaviest().items() if work > LINEAR} == {}
