@@ -55,7 +55,7 @@ def test_the_installed_wheel_serves_the_demo_outside_the_checkout(wheel, tmp_pat
         student = Visitor(web.port)
         assert student.sign_in(*re.search(r"(demo-student) +(\w+)", web.output).groups()).status == 302
         task = re.search(r'href="(/tasks/\d+/)"', student.get("/tasks/").text)[1]
-        assert '<svg class="math"' in re.sub(r"<svg [^>]*class=", "<svg class=", student.get(task).text)
+        assert 'class="formula"' in student.get(task).text
         assert student.get("/static/site.css").status == 200
         assert "Traceback" not in web.output
     assert web.exit_code == 0
