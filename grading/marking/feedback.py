@@ -9,6 +9,7 @@ from calculations.worksheets.steps import Choice, Copied, Number, Step
 from calculations.worksheets.units import NONE, find_unit
 from grading.marking.reading import LONGEST_ANSWER, Problem, Reading
 from grading.marking.result import Mark, Reason, Result, Slip, Verdict
+from grading.marking.slip_words import found_words
 
 VERDICTS = {
     Verdict.CORRECT: Text("Правильно", "Correct"),
@@ -98,6 +99,8 @@ _REASONS: dict[str, Text] = {
 def message(exercise: Exercise, key: str, mark: Mark) -> str:
     """Why the cell got its verdict."""
     step = exercise.step_of(key)
+    if mark.is_found:
+        return str(found_words(str(mark.mistake), mark.detail["found"], mark.detail.get("about", ())))
     if mark.mistake == Slip.UNIT and isinstance(step, Number) and "used" in mark.detail:
         used = find_unit(mark.detail["used"], NONE)
         return str(_SLIPS[Slip.UNIT].format(used=used.label if used else mark.detail["used"], asked=step.unit.label))

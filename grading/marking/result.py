@@ -71,6 +71,11 @@ class Mark:
     origins: tuple[str, ...] = ()
     detail: Mapping[str, Any] = field(default_factory=dict)
 
+    @property
+    def is_found(self) -> bool:
+        """Whether the mistake is one that nobody declared, found by varying the formula."""
+        return "found" in self.detail
+
 
 @dataclass(frozen=True)
 class Result:

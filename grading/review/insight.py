@@ -11,6 +11,7 @@ from calculations.worksheets.exercise import Exercise
 from grading.courses.models import Assignment, Group
 from grading.marking import feedback
 from grading.marking.result import Mark, Verdict
+from grading.marking.slip_words import found_words
 from grading.review.gradebook import Entry, Gradebook, Line
 from grading.submissions.models import Submission
 from grading.submissions.states import State
@@ -91,10 +92,13 @@ def common_slips(assignment: Assignment, group: Group | None = None) -> Slips:
             if judged and found.weight and found.credit < 1:
                 # A table's column is one step, whichever row it failed in.
                 table, *cell = key.split(".")
-                steps[".".join([table, "0", cell[-1]]) if cell else key].add(submission.task_id)
+                step = ".".join([table, "0", cell[-1]]) if cell else key
+                steps[step].add(submission.task_id)
                 if found.mistake:
-                    mistakes[found.mistake].add(submission.task_id)
-                    wordings.setdefault(found.mistake, _explanation(exercise, key, found))
+                    # A lost bracket is another slip in each formula.
+                    words = _found(exercise, step, found) if found.is_found else ""
+                    mistakes[words or found.mistake].add(submission.task_id)
+                    wordings.setdefault(words or found.mistake, words or _explanation(exercise, key, found))
     return Slips(
         len(students),
         _ranked((_step_label(exercise, key), len(failed)) for key, failed in steps.items()),
@@ -109,13 +113,19 @@ def _step_label(exercise: Exercise, key: str) -> str:
         return key
 
 
+def _found(exercise: Exercise, key: str, found: Mark) -> str:
+    words = found_words(str(found.mistake), found.detail["found"], found.detail.get("about", ()))
+    return f"{_step_label(exercise, key)}. {words}"
+
+
 def _explanation(exercise: Exercise, key: str, found: Mark) -> str:
     """In general words: what differs from student to student is left out."""
     try:
         explanation = feedback.mistake_explanation(exercise.step_of(key), found.mistake or "")
     except InputError:
         return found.mistake or key
-    return str(explanation).format_map(defaultdict(lambda: "…"))
+    fields = found.detail.keys() - {"form"}
+    return str(explanation.format(**dict.fromkeys(fields, "…")) if fields else explanation)
 
 
 def _ranked(counts: Iterable[tuple[str, int]]) -> list[tuple[str, int]]:

@@ -1,7 +1,8 @@
 """Two signs that work may not be a student's own. They are for the instructor to weigh, and change nothing.
 
 Both start from *unexplained* figures: wrong ones that are no named mistake, no slip of sign, scale or
-rounding, and not carried from an earlier answer. Honest students share all of those all the time.
+rounding, and not carried from an earlier answer. Honest students share all of those all the time. A slip
+that is found from the formula explains nothing here: it may fit a copied figure by chance.
 """
 
 from bisect import bisect_left, bisect_right
@@ -89,7 +90,7 @@ def _sort_figures(assignment: Assignment, submission: Submission) -> _Work:
             correct[key] = figure
             continue
         incorrect[key] = figure
-        unnamed = found.verdict is Verdict.WRONG and not found.mistake and found.credit < 1
+        unnamed = found.verdict is Verdict.WRONG and (found.is_found or not found.mistake) and found.credit < 1
         if unnamed and found.reason in (None, Reason.FROM_DEGENERATE, Reason.NO_SUCH_ROW) and _digits(figure) > 1:
             unexplained[key] = figure
     return _Work(submission, correct, incorrect, unexplained)

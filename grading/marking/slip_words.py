@@ -1,0 +1,192 @@
+"""The slips that are found from a formula, in words. They name symbols and operations, and never a figure."""
+
+import re
+from collections.abc import Sequence
+
+from calculations.notation.printing import plain_symbol
+from calculations.text import Text
+
+SOME_SLIP = "formula_slip"
+
+#: For each kind, which is the mark's ``mistake``: its words in general, and those of each slip of the kind.
+#: A slip with no words of its own, or without the symbols that they need, takes its kind's.
+_KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
+    "term_left_out": (
+        Text("пропущено один із доданків", "a term is left out"),
+        {
+            "term_left_out": Text("пропущено доданок із {x}", "a term with {x} is left out"),
+            "terms_left_out": Text("враховано не всі доданки", "not all the terms are counted"),
+        },
+    ),
+    "term_added": (
+        Text("додано зайву величину", "a quantity is added that does not belong"),
+        {"term_added": Text("зайво додано {x}", "{x} is added, but does not belong")},
+    ),
+    "sign_turned": (
+        Text("десь у формулі переплутано знак", "a sign in the formula is turned"),
+        {
+            "added": Text("доданок із {x} додано, а його треба відняти", "a term with {x} is added, not subtracted"),
+            "subtracted": Text("доданок із {x} віднято, а його треба додати", "a term with {x} is subtracted"),
+            "subtracted_backwards": Text("зменшуване й від’ємник переставлено", "a subtraction is done backwards"),
+            "minus_lost": Text("загублено знак «мінус»", "a minus is lost"),
+            "minus_of_figure_lost": Text("{x} підставлено без знака «мінус»", "{x} is put in without its minus"),
+            "figure_negated": Text("{x} підставлено зі знаком «мінус»", "{x} is put in with a minus"),
+        },
+    ),
+    "factor_left_out": (
+        Text("пропущено множник або дільник", "a factor or a divisor is left out"),
+        {
+            "factor_left_out": Text("пропущено множник із {x}", "a factor with {x} is left out"),
+            "divisor_left_out": Text("не поділено на знаменник із {x}", "the denominator with {x} is left out"),
+            "doubled": Text("{x} узято вдвічі більшим або меншим", "{x} is doubled or halved"),
+        },
+    ),
+    "power_left_out": (
+        Text("пропущено піднесення до степеня", "a power is left out"),
+        {
+            "square_left_out": Text("{x} не піднесено до квадрата", "{x} is not squared"),
+            "power_left_out": Text("{x} не піднесено до степеня", "{x} is not raised to its power"),
+            "powers_left_out": None,
+        },
+    ),
+    "wrong_power": (
+        Text("неправильно обчислено степінь або корінь", "a power or a root is worked out wrongly"),
+        {
+            "wrong_power": Text("{x} піднесено не до того степеня", "{x} is raised to another power"),
+            "power_added": Text("{x} зайво піднесено до квадрата", "{x} is squared where it should not be"),
+            "multiplied_for_raised": Text(
+                "{x} помножено на показник, а не піднесено до степеня", "{x} is multiplied by its exponent"
+            ),
+            "factor_raised": Text("разом із {x} до степеня піднесено й множник", "the factor is raised along with {x}"),
+            "power_of_sum": Text(
+                "сплутано степінь суми чи різниці зі степенями доданків",
+                "a power of a sum is taken term by term, or the reverse",
+            ),
+        },
+    ),
+    "root_left_out": (Text("не добуто квадратний корінь", "the square root is not taken"), {"root_left_out": None}),
+    "bracket_lost": (
+        Text("загублено дужки", "brackets are lost"),
+        {
+            "bracket_lost": None,
+            "bracket_lost_above": Text("загублено дужки в чисельнику", "the numerator's brackets are lost"),
+            "bracket_lost_below": Text("загублено дужки в знаменнику", "the denominator's brackets are lost"),
+            "root_cut_short": Text("корінь добуто лише з частини виразу", "the root covers only a part of its sum"),
+        },
+    ),
+    "bracket_misplaced": (
+        Text("дії виконано не в тому порядку: перевірте дужки", "the operations are out of order: check the brackets"),
+        {
+            "bracket_misplaced": None,
+            "left_to_right": Text(
+                "дії виконано поспіль зліва направо, а множити й ділити треба раніше, ніж додавати",
+                "the operations are done from left to right, but products come before sums",
+            ),
+        },
+    ),
+    "fraction_inverted": (
+        Text("чисельник і знаменник переставлено", "a fraction is upside down"),
+        {"fraction_inverted": None},
+    ),
+    "wrong_operation": (
+        Text("переплутано одну з дій", "one operation is taken for another"),
+        {
+            "multiplied_for_divided": Text("замість ділення виконано множення", "a division is done as a product"),
+            "divided_for_multiplied": Text("замість множення виконано ділення", "a product is done as a division"),
+            "multiplied_for_added": Text("доданки перемножено", "two terms are multiplied"),
+            "added_for_multiplied": Text("множники додано, а не перемножено", "two factors are added"),
+            "subtracted_for_divided": Text("замість ділення виконано віднімання", "a division is done as a difference"),
+            "mean_not_weighted": Text(
+                "узято просте середнє, а потрібне зважене", "a plain mean stands for a weighted one"
+            ),
+        },
+    ),
+    "wrong_constant": (
+        Text("неправильно переписано числовий коефіцієнт формули", "a constant of the formula is miscopied"),
+        {
+            "constant_tenfold": Text(
+                "у числовому коефіцієнті зсунуто кому або не стільки нулів", "a constant has its point in another place"
+            ),
+            "constant_rounded": Text("сталу у формулі надто округлено", "a constant is rounded too far"),
+            "constant_miscopied": None,
+            "constants_exchanged": Text("два числові коефіцієнти переставлено", "two constants have changed places"),
+        },
+    ),
+    "other_quantity": (
+        Text("у формулу підставлено не ту величину", "another quantity is put into the formula"),
+        {
+            "other_quantity": Text("замість {x} підставлено {y}", "{y} is put in for {x}"),
+            "quantities_exchanged": Text("{x} і {y} переплутано місцями", "{x} and {y} have changed places"),
+            "other_row": Text("{x} узято із сусіднього рядка", "{x} is taken from the next row"),
+        },
+    ),
+    "figure_miscopied": (
+        Text("одне з чисел неправильно підставлено у формулу", "a figure is put into the formula wrongly"),
+        {
+            "figure_miscopied": Text("у значенні {x} переставлено цифри", "two digits of {x} are swapped"),
+            "figure_tenfold": Text("у значенні {x} зсунуто кому", "{x} has its point in another place"),
+            "figure_rounded": Text("{x} перед підстановкою округлено до цілого", "{x} is rounded to a whole first"),
+            "figure_in_other_unit": Text("{x} підставлено в інших одиницях", "{x} is put in in another unit"),
+        },
+    ),
+    "wrong_function": (
+        Text("обчислено не ту функцію", "another function is computed"),
+        {
+            "other_function": None,
+            "function_left_out": Text("функцію не обчислено, а взято її аргумент", "a function is left out"),
+            "degrees_as_radians": Text("кут у градусах пораховано як радіани", "degrees are taken as radians"),
+        },
+    ),
+    "wrong_rounding": (
+        Text("округлено не так, як вимагає формула", "it is not rounded as the formula says"),
+        {"rounded_otherwise": None, "not_rounded": Text("пропущено округлення", "the rounding is left out")},
+    ),
+    "other_case": (
+        Text("узято формулу для іншого випадку", "this is the formula of another case"),
+        {"other_case": None},
+    ),
+    "row_left_out": (
+        Text("один рядок таблиці пропущено або враховано двічі", "a row is left out or counted twice"),
+        {
+            "row_left_out": Text("пропущено один рядок таблиці", "a row of the table is left out"),
+            "row_twice": Text("один рядок таблиці враховано двічі", "a row of the table is counted twice"),
+        },
+    ),
+    "digits_swapped": (
+        Text("у відповіді переставлено дві сусідні цифри", "two neighbouring digits of the answer are swapped"),
+        {"digits_swapped": None},
+    ),
+    "wrong_sign": (Text("у відповіді не той знак", "the sign is wrong"), {"wrong_sign": None}),
+    "power_of_ten": (
+        Text(
+            "не той порядок величини: перевірте одиниці та місце коми",
+            "the order of magnitude is wrong: check the units and the decimal point",
+        ),
+        {"power_of_ten": None},
+    ),
+    SOME_SLIP: (
+        Text(
+            "в обчисленні одна помилка: звірте з формулою кожен доданок, знак і дужку",
+            "there is one slip in the working: check each term, sign and bracket against the formula",
+        ),
+        {SOME_SLIP: Text("помилка там, де у формулі стоїть {x}", "the slip is where the formula has {x}")},
+    ),
+}
+
+KIND_OF = {slip: kind for kind, (_words, slips) in _KINDS.items() for slip in slips}
+
+_LOOKS_LIKE = Text("Схоже, {what}.", "It looks as if {what}.")
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def found_words(kind: str, slip: str = "", about: Sequence[str] = ()) -> Text:
+    general, slips = _KINDS.get(kind, _KINDS[SOME_SLIP])
+    words = slips.get(slip) or general
+    symbols = dict(zip("xy", map(_in_a_sentence, about), strict=False))
+    if any(f"{{{name}}}" in words.uk for name in "xy" if name not in symbols):
+        words = general
+    return _LOOKS_LIKE.format(what=words.format(**symbols))
+
+
+def _in_a_sentence(printed: str) -> str:
+    return plain_symbol(re.sub(r"_\{[^}]*\}", lambda subscript: subscript[0].translate(_LOWERED), printed))

@@ -1,0 +1,113 @@
+"""Slips that nobody declared. Every wrong figure here is worked by hand on the example's data."""
+
+import re
+
+import pytest
+
+from calculations.notation.varying import variations
+from calculations.worksheets.registry import all_exercises, get_exercise
+from calculations.worksheets.sheet import Sheet
+from calculations.worksheets.variants import givens_for
+from grading.marking import feedback, slip_words
+from grading.marking.marker import mark
+from grading.marking.result import Result
+from tests.exercise_files import exercise_of, given, number_step
+
+GUIDE = {
+    "loco_resistance": "23,2",
+    "axle_load": "20",
+    "wagon_resistance": "10,4",
+    "curve_gradient": "0,47",
+    "design_gradient": "8,5",
+}
+
+
+def marked(exercise, answers):
+    result = Result.from_json(mark(exercise, givens_for(exercise, "example"), answers).to_json())
+    return {
+        key: (found.verdict, found.mistake, feedback.message(exercise, key, found))
+        for key, found in result.marks.items()
+    }
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "kind", "words"),
+    [
+        # 19 + 2.42 + 0.003 · 24.2
+        ("loco_resistance", "21,49", "power_left_out", "Схоже, V не піднесено до квадрата."),
+        # 19 + 0.003 · 585.64
+        ("loco_resistance", "20,8", "term_left_out", "пропущено доданок із V"),
+        # 1500 / 700
+        ("curve_gradient", "2,14", "fraction_inverted", "чисельник і знаменник"),
+        # 476136.8 / 10.4 + 85
+        ("consist_mass", "45867", "bracket_lost", "Схоже, загублено дужки в знаменнику."),
+        # (506000 + 29863.2) / 95.4
+        ("consist_mass", "5617", "sign_turned", "доданок із P додано"),
+        # 476136.8 / (23.2 + 85)
+        ("consist_mass", "4401", "other_quantity", "замість w″ підставлено w′"),
+        ("consist_mass", "4919", "digits_swapped", "дві сусідні цифри"),
+        ("consist_mass", "-4991", "wrong_sign", "знак"),
+        # 476136.8 / (10.4 + 850)
+        ("consist_mass", "553", "wrong_constant", "коефіцієнті"),
+    ],
+)
+def test_a_slip_is_told_in_plain_words(key, typed, kind, words):
+    verdict, mistake, message = marked(get_exercise("train-mass"), GUIDE | {key: typed})[key]
+    assert (verdict, mistake, words in message) == ("wrong", kind, True), message
+
+
+def test_the_formula_is_varied_on_the_students_own_figures():
+    # With iр = 9.9: (506000 + 276 · 122.2) / 109.4.
+    found = marked(get_exercise("train-mass"), GUIDE | {"design_gradient": "9,9", "consist_mass": "4934"})
+    assert found["consist_mass"][1] == "sign_turned"
+
+
+def test_a_declared_mistake_comes_first():
+    # Leaving q undivided is also a divisor left out.
+    assert marked(get_exercise("train-mass"), {"axle_load": "80"})["axle_load"][1] == "wagon_mass_as_axle_load"
+
+
+def test_where_several_readings_fit_less_is_said():
+    # 21.4 is 19 + 0.1V, and as nearly 19 + 0.1V + 0.003V or 19 + 0.1V + (0.003V)².
+    _, mistake, message = marked(get_exercise("train-mass"), {"loco_resistance": "21,4"})["loco_resistance"]
+    assert (mistake, message) == ("formula_slip", "Схоже, помилка там, де у формулі стоїть V.")
+
+
+def test_a_stray_figure_gets_no_name():
+    assert marked(get_exercise("train-mass"), GUIDE | {"consist_mass": "3777"})["consist_mass"][1] is None
+
+
+def cant(**first):
+    return exercise_of(
+        [given("V", 80), given("R", 800)],
+        [number_step("h = 12,5·V²/R", decimals=2, **first), number_step("l = h/0,8", decimals=2)],
+    )
+
+
+def test_a_found_slip_is_carried_however_far_off():
+    found = marked(cant(), {"h": "1,25", "l": "1,56"})
+    assert [found["h"][:2], found["l"][0]] == [("wrong", "power_left_out"), "carried"]
+
+
+def test_a_formula_that_is_to_be_recalled_is_not_given_away():
+    assert marked(cant(recalled=True), {"h": "1,25"})["h"][2] == "Схоже, пропущено піднесення до степеня."
+
+
+def test_a_row_left_out_of_a_total_is_found():
+    table = {"key": "parts", "label": "x", "columns": [given("S")], "example": [[1210], [835], [402]]}
+    found = marked(exercise_of([table], [number_step("L = sum(S)")]), {"L": "2045"})
+    assert found["L"][1:] == ("row_left_out", "Схоже, пропущено один рядок таблиці.")
+
+
+def test_every_slip_has_words_that_hold_no_figure_in_either_language():
+    slips = set()
+    for exercise in all_exercises().values():
+        for cell in Sheet(exercise, givens_for(exercise, "example")).cells.values():
+            if cell.position < 2 and cell.rule and cell.rule.tree and cell.step.kind == "number":
+                slips |= {found.slip for found in variations(cell.rule.tree)}
+    assert slips <= slip_words.KIND_OF.keys()
+    for slip, kind in slip_words.KIND_OF.items():
+        for about in ((), ("q_{0}", "w′")):
+            words = slip_words.found_words(kind, slip, about)
+            assert not re.search(r"[0-9{}]", words.uk + words.en), words
+            assert not re.search("[а-яі]", words.en), words
