@@ -70,9 +70,10 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "grading.accounts.middleware.quick_sign_in",
     "railcourse.operations.guards.limit_rate",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "grading.accounts.held.SignInRequired",
     "grading.courses.statistics.safe_lists",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "grading.accounts.repeats.OncePerForm",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "grading.rendering.middleware.private_pages",
 ]

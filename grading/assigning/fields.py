@@ -5,13 +5,17 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calculations.catalog.naming import with_names
 from calculations.text import InputError
 from calculations.worksheets.givens import Given
 from calculations.worksheets.tables import Tables
+from grading.courses.dates import on_wall_clock
+from grading.rendering.tags import moment
 
+_WALL_CLOCK = timezone.get_fixed_timezone(0)
 _DEFAULT = _("Типове значення")
 
 
@@ -19,15 +23,15 @@ class MomentField(forms.DateTimeField):
     """A date and a time on the site's wall clock."""
 
     widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
-    default_error_messages = {
-        "ambiguous_timezone": _("Цієї ночі переводять годинники, і такий час неоднозначний. Оберіть іншу годину."),
-    }
+    in_words = staticmethod(moment)
 
     def to_python(self, value: Any) -> datetime | None:
-        moment = super().to_python(value)
-        if moment and not 2000 <= moment.year <= 2100:
+        # Django refuses the hour of a clock change, which a fixed offset does not have.
+        with timezone.override(_WALL_CLOCK):
+            typed = super().to_python(value)
+        if typed and not 2000 <= typed.year <= 2100:
             raise ValidationError(_("Рік має бути від 2000 до 2100."))
-        return moment
+        return on_wall_clock(typed) if typed and typed.tzinfo is _WALL_CLOCK else typed
 
 
 class GivenField(forms.CharField):

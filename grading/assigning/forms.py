@@ -14,8 +14,9 @@ from calculations.worksheets.registry import all_exercises
 from calculations.worksheets.variants import variant_name
 from grading.assigning.fields import GivenField, MomentField
 from grading.assigning.personal import MOST_EXTRA_ATTEMPTS
-from grading.courses.dates import days_later
+from grading.courses.dates import days_later, has_passed
 from grading.courses.models import Assignment, Course, Task
+from grading.rendering.stale import EditForm
 from grading.rendering.tags import moment
 
 _MAIN = ("group", "deadline", "attempts", "variants")
@@ -74,7 +75,7 @@ class _TermsForm(forms.ModelForm):
         opens_at, deadline = self.cleaned_data.get("opens_at"), self.cleaned_data.get("deadline")
         if opens_at and deadline and opens_at >= deadline:
             self.add_error("deadline", _("Термін здачі має бути пізніше, ніж відкриття."))
-        elif deadline and deadline < timezone.now() and _minute(deadline) != _minute(self.initial.get("deadline")):
+        elif has_passed(deadline, timezone.now()) and _minute(deadline) != _minute(self.initial.get("deadline")):
             self.past_deadline = _minute(deadline)
             if self.data.get("confirmed_deadline") != self.past_deadline:
                 passed = _("Цей термін уже минув: %(deadline)s. Виправте його або підтвердьте вгорі сторінки.")
@@ -125,7 +126,7 @@ class AssignForm(_TermsForm):
         return {name: self.fixed_givens(exercise) for name, exercise in all_exercises().items() if name in names}
 
 
-class AssignmentForm(_TermsForm):
+class AssignmentForm(EditForm, _TermsForm):
     own_title = forms.CharField(
         label=_("Назва завдання"), max_length=200, required=False, help_text=_("Якщо порожньо, буде назва вправи.")
     )
@@ -162,14 +163,16 @@ class AssignmentForm(_TermsForm):
         weights = {key: self.cleaned_data[f"weight-{key}"] for key in steps}
         offered = {given.key for given in self._exercise.assignable}
         kept = {key: value for key, value in assignment.fixed_givens.items() if key not in offered}
+        untouched = {name: self.initial[name] for name in ("opens_at", "deadline") if not self.is_edited(name)}
         return super().terms() | {
+            **untouched,
             "own_title": self.cleaned_data["own_title"],
             "fixed_givens": kept | self.fixed_givens(self._exercise),
             "weights": {key: weight for key, weight in weights.items() if weight != steps[key].weight},
         }
 
 
-class PersonalTermsForm(forms.Form):
+class PersonalTermsForm(EditForm, forms.Form):
     variant = forms.CharField(
         label=_("Варіант"), max_length=64, help_text=_("Номер із методичного посібника або згенерований: g1, g2, …")
     )
@@ -202,12 +205,14 @@ class PersonalTermsForm(forms.Form):
                 )
         elif days:
             self.cleaned_data["extended_deadline"] = days_later(max(own or common, common), days)
-        elif own and own <= common and "extended_deadline" in self.changed_data:
+        elif own and own <= common and self.is_edited("extended_deadline"):
             self.add_error("extended_deadline", _("Особистий термін має бути пізніше за спільний."))
 
     def terms(self) -> dict[str, Any]:
         """Only what differs from the task."""
-        return {name: self.cleaned_data[name] for name in self._TERMS if self.cleaned_data[name] != self.initial[name]}
+        edited = [name for name in self._TERMS if self.is_edited(name)]
+        edited += ["extended_deadline"] if self.cleaned_data["days"] else []
+        return {name: self.cleaned_data[name] for name in edited if self.cleaned_data[name] != self.initial[name]}
 
 
 class ExtensionForm(forms.Form):

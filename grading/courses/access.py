@@ -14,7 +14,7 @@ from grading.database.prepared import Select
 
 
 class SignedInRequest(HttpRequest):
-    """What a view gets behind ``LoginRequiredMiddleware``."""
+    """What a view gets behind ``SignInRequired``."""
 
     user: User
 

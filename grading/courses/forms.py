@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from grading.courses.models import Course, User
 from grading.courses.models.people import default_scale
+from grading.rendering.stale import EditForm
 
 
 class CourseForm(forms.ModelForm):
@@ -15,13 +16,13 @@ class CourseForm(forms.ModelForm):
         fields = ["title", "term", "institution", "department"]
 
 
-class CourseSettingsForm(forms.ModelForm):
+class CourseSettingsForm(EditForm, forms.ModelForm):
     class Meta:
         model = Course
         fields = [*CourseForm.Meta.fields, "certificate_open", "is_archived"]
 
 
-class ScaleForm(forms.Form):
+class ScaleForm(EditForm, forms.Form):
     """The least score of each ECTS grade."""
 
     def __init__(self, data: Any, course: Course) -> None:
@@ -75,5 +76,5 @@ class CoInstructorForm(forms.Form):
             self.add_error(None, _("Оберіть викладача зі списку або впишіть нового, але щось одне."))
 
 
-class GroupForm(forms.Form):
+class GroupForm(EditForm, forms.Form):
     name = forms.CharField(label=_("Назва групи"), max_length=100)

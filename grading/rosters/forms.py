@@ -6,12 +6,13 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.text import InputError
 from grading.courses.models import Group, Student
+from grading.rendering.stale import EditForm
 from grading.rosters.entries import MOST_LIST_NUMBER, Roster
 from grading.rosters.reading import read_roster
 from grading.spreadsheets import MOST_BYTES, read_file, read_text
 
 
-class StudentForm(forms.ModelForm):
+class StudentForm(EditForm, forms.ModelForm):
     list_number = forms.IntegerField(
         label=_("Номер у списку"),
         required=False,

@@ -6,9 +6,10 @@ from django.utils.translation import gettext_lazy as _
 from calculations.text import InputError
 from calculations.worksheets.exercises.rigging import notation
 from calculations.worksheets.exercises.rigging.locomotives import RIGGING_COUNT
+from grading.rendering.stale import EditForm
 
 
-class SchemeForm(forms.Form):
+class SchemeForm(EditForm, forms.Form):
     arms_mm = forms.CharField(
         label=_("Плечі важелів, мм"),
         help_text=_("Літера, знак рівності та довжина, через пробіл: а=210 б=370 с=240."),

@@ -12,11 +12,12 @@ from calculations.worksheets.givens import Given, Row
 from calculations.worksheets.tables import Tables
 from grading import spreadsheets
 from grading.lines.table_form import TableForm
+from grading.rendering.stale import EditForm
 from grading.spreadsheets.records import Records, read_rows
 from grading.tables.scope import Scope
 
 
-class GivensForm(forms.Form):
+class GivensForm(EditForm, forms.Form):
     """A field for each of ``givens``. The ``fixed`` ones identify a row that exists, and cannot be changed."""
 
     def __init__(

@@ -2,7 +2,6 @@
 
 import errno
 import sys
-from contextlib import suppress
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
@@ -12,7 +11,7 @@ from django.middleware.csrf import get_token
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-Fields = list[tuple[str, str]]
+from grading.accounts.held import Fields, held_fields
 
 _TOKEN = "csrfmiddlewaretoken"
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
@@ -40,7 +39,7 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     cause = _("Відколи ви відкрили форму, у цьому браузері ввійшли знову, або він не зберігає cookie цього сайту.")
-    fields = [(name, get_token(request) if name == _TOKEN else text) for name, text in _resendable(request)]
+    fields = [(name, get_token(request) if name == _TOKEN else text) for name, text in held_fields(request)]
     return _page(request, 403, _("Форма застаріла"), cause, resend=fields)
 
 
@@ -59,7 +58,7 @@ def too_large(request: HttpRequest) -> HttpResponse:
 
 def too_frequent(request: HttpRequest, seconds: int) -> HttpResponse:
     cause = _("Зачекайте %(seconds)s с і спробуйте ще раз.") % {"seconds": seconds}
-    response = _page(request, 429, _("Забагато запитів"), cause, resend=_resendable(request))
+    response = _page(request, 429, _("Забагато запитів"), cause, resend=held_fields(request))
     response["Retry-After"] = seconds
     return response
 
@@ -71,20 +70,11 @@ def server_error(request: HttpRequest) -> HttpResponse:
             "База даних не відповідає, або на сервері скінчилося місце. "
             "Спробуйте ще раз за хвилину, а якщо не допоможе — повідомте викладача чи адміністратора."
         )
-        response = _page(request, 503, _("Сервер тимчасово недоступний"), cause, resend=_resendable(request))
+        response = _page(request, 503, _("Сервер тимчасово недоступний"), cause, resend=held_fields(request))
         response["Retry-After"] = 30
         return response
     cause = _("Це помилка програми, а не ваша. Якщо вона повторюється, повідомте викладача чи адміністратора.")
-    return _page(request, 500, _("Помилка сервера"), cause, resend=_resendable(request))
-
-
-def _resendable(request: HttpRequest) -> Fields:
-    """A form from one of our own pages, to be offered again; never one with a password or a file."""
-    with suppress(Exception):  # The body may be the very thing that is wrong.
-        ours = request.headers.get("Origin") == f"{request.scheme}://{request.get_host()}"
-        if ours and not request.FILES and not any("password" in name for name in request.POST):
-            return [(name, text) for name, texts in request.POST.lists() for text in texts]
-    return []
+    return _page(request, 500, _("Помилка сервера"), cause, resend=held_fields(request))
 
 
 def _page(

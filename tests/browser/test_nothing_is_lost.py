@@ -250,7 +250,7 @@ def test_a_browser_that_can_store_nothing_is_never_told_that_offline_text_is_saf
 
 def test_a_submit_just_after_the_deadline_is_kept_and_explained(page, task):
     fill(page, answers_for(task))
-    Assignment.objects.update(deadline=timezone.now() - timedelta(seconds=1), accepts_late=True)
+    Assignment.objects.update(deadline=timezone.now() - timedelta(minutes=1), accepts_late=True)
     page.click(SUBMIT)
     expect(page.get_by_text("Бал знижено на 20 %: зараховано 80 замість 100")).to_be_visible()
     task.refresh_from_db()

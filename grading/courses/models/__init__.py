@@ -1,6 +1,6 @@
 from grading.courses.models.assignments import Assignment, Task
 from grading.courses.models.authored import ExerciseVersion, OwnExercise, Picture
-from grading.courses.models.people import Course, FailedGuess, Group, Student, User
+from grading.courses.models.people import Course, FailedGuess, Group, LastForm, Student, User
 
 __all__ = [
     "Assignment",
@@ -8,6 +8,7 @@ __all__ = [
     "ExerciseVersion",
     "FailedGuess",
     "Group",
+    "LastForm",
     "OwnExercise",
     "Picture",
     "Student",

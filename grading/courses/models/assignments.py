@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.registry import get_exercise
+from grading.courses.dates import has_passed
 from grading.courses.models.authored import ExerciseVersion, built
 from grading.courses.models.people import Course, Group, Student
 from grading.marking.result import Policy
@@ -35,7 +36,7 @@ class Assignment(models.Model):
         SCORE = "score", _("Лише загальний бал")
 
     class Solution(models.TextChoices):
-        AFTER_DEADLINE = "after_deadline", _("Після терміну здачі, коли бал уже не покращити")
+        AFTER_DEADLINE = "after_deadline", _("Після терміну здачі, коли бала вже не підвищити")
         WHEN_FINISHED = "when_finished", _("Щойно вичерпано спроби або отримано 100 балів")
         NOW = "now", _("Відразу")
         NEVER = "never", _("Ніколи")
@@ -53,10 +54,10 @@ class Assignment(models.Model):
     deadline = models.DateTimeField(_("Термін здачі"), null=True, blank=True)
     accepts_late = models.BooleanField(_("Зараховувати роботи, здані після терміну"), default=False)
     late_penalty_pct = models.PositiveSmallIntegerField(
-        _("Штраф за запізнення, % від бала"), default=20, validators=[MaxValueValidator(100)]
+        _("Штраф за запізнення, % бала"), default=20, validators=[MaxValueValidator(100)]
     )
     attempts = models.PositiveSmallIntegerField(_("Кількість спроб"), default=3, validators=[MinValueValidator(1)])
-    counts = models.CharField(_("Зараховується"), max_length=10, choices=Counts, default=Counts.BEST)
+    counts = models.CharField(_("Яку спробу враховувати"), max_length=10, choices=Counts, default=Counts.BEST)
 
     slack_pct = models.DecimalField(
         _("Допуск понад округлення, %"),
@@ -66,7 +67,7 @@ class Assignment(models.Model):
         validators=[MinValueValidator(0), MaxValueValidator(10)],
     )
     carried_pct = models.PositiveSmallIntegerField(
-        _("Частка бала за правильний хід із помилкових даних, %"),
+        _("Бал за крок, правильно обчислений із помилкових даних, %"),
         default=100,
         validators=[MaxValueValidator(100)],
     )
@@ -161,4 +162,4 @@ class Task(models.Model):
         return max(0, self.attempts_allowed - self.attempts_used)
 
     def is_late(self, moment: datetime) -> bool:
-        return self.deadline is not None and moment > self.deadline
+        return has_passed(self.deadline, moment)

@@ -25,6 +25,9 @@ class User(AbstractBaseUser):
     activation_expires = models.DateTimeField(null=True, blank=True)
     #: Set only while a colleague's invitation is open.
     invited_by = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="invitations")
+    #: An instructor's ways back from a forgotten password: a code kept on paper, and a colleague who may issue one.
+    recovery_seed = models.CharField(max_length=32, blank=True, default="")
+    trusted_colleague = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="trusted_by")
 
     USERNAME_FIELD = "username"
     objects = UserManager()
@@ -47,6 +50,18 @@ class FailedGuess(models.Model):
         return self.target
 
 
+class LastForm(models.Model):
+    """The form that an instructor sent last, and once that is carried out, where it led."""
+
+    user = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="+")
+    digest = models.CharField(max_length=64)
+    at = models.DateTimeField()
+    reply = models.JSONField(null=True)
+
+    def __str__(self) -> str:
+        return self.digest
+
+
 def default_scale() -> dict[str, int]:
     """The least score of each ECTS grade; below them all is F."""
     return {"A": 90, "B": 82, "C": 74, "D": 64, "E": 60, "FX": 35}
@@ -65,14 +80,14 @@ class Course(models.Model):
     instructors = models.ManyToManyField(User, related_name="courses")
     scale = models.JSONField(default=default_scale)
     certificate_open = models.BooleanField(
-        _("Відкрити студентам складання довідки ВУ-45"),
+        _("Дозволити студентам користуватися калькулятором довідки ВУ-45"),
         default=False,
-        help_text=_("Ця сторінка рахує довідку для будь-якого поїзда, отже розв’язує й завдання з ВУ-45."),
+        help_text=_("Він складає довідку для будь-якого поїзда, тож розв’яже і завдання з ВУ-45."),
     )
     is_archived = models.BooleanField(
         _("Курс завершено"),
         default=False,
-        help_text=_("Він переходить до архіву у вашому списку курсів. Роботи й оцінки залишаються."),
+        help_text=_("Курс перейде до архіву. Роботи й оцінки збережуться."),
     )
 
     class Meta:
