@@ -9,11 +9,11 @@ import asyncio
 import itertools
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from time import monotonic
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from grading.database.turns import on_waiting
 
@@ -32,7 +32,7 @@ SUBMITS, PAGES, DRAFTS = Lane(threads=2), Lane(threads=4), Lane(threads=2, wait_
 _BY_URGENCY = (SUBMITS, PAGES, DRAFTS)
 
 #: A request that has run this long no longer holds the next one back.
-SLOW_S = 0.05
+SLOW_S = 0.1
 #: A refused draft is asked to stay away for as long as the rush has lasted, within these bounds.
 SHORTEST_PAUSE_S, LONGEST_PAUSE_S = 2, 30
 #: So long with no refusal ends a rush.
@@ -43,8 +43,11 @@ _DRAFT = re.compile(r"/tasks/\d+/draft/")
 
 
 def lane_of(method: str, path: str, query: str) -> Lane:
-    """A page asks with ``?now`` for a draft that it could not send again later."""
-    if method == "POST" and _SUBMIT.fullmatch(path):
+    """Before a submit, the task page may try its connection with a HEAD of its own script.
+
+    It asks with ``?now`` for a draft that it could not send again later.
+    """
+    if (method == "POST" and _SUBMIT.fullmatch(path)) or (method == "HEAD" and path.startswith("/static/")):
         return SUBMITS
     return DRAFTS if method == "POST" and _DRAFT.fullmatch(path) and query != "now" else PAGES
 
@@ -66,8 +69,14 @@ class Dispatcher:
         self._ahead: int | None = None
         self._rush_began_at = self._refused_at = -math.inf
 
-    async def run(self, lane: Lane, work: Callable[[], T]) -> T:
-        """What ``work`` returns in a thread. Raises :class:`TooBusy` if it is never started."""
+    async def run(
+        self, lane: Lane, work: Callable[[], T], left: Callable[[], Coroutine[Any, Any, None]] | None = None
+    ) -> T:
+        """What ``work`` returns in a thread.
+
+        It is never started if it outwaits its lane (:class:`TooBusy`), or if ``left`` returns first, which says that
+        nobody wants the answer any more (:class:`ConnectionAbortedError`).
+        """
         loop, number = asyncio.get_running_loop(), next(self._numbers)
         started: asyncio.Future[asyncio.Future[T]] = loop.create_future()
 
@@ -83,13 +92,17 @@ class Dispatcher:
 
         self._waiting[lane][number] = start
         self._start_next()
-        try:
-            if not started.done():
-                await asyncio.wait([started], timeout=lane.wait_s)
-        finally:
-            self._waiting[lane].pop(number, None)
         if not started.done():
-            raise TooBusy(self._pause_s())
+            leaving = loop.create_task(left()) if left else loop.create_future()
+            try:
+                ended, _ = await asyncio.wait(
+                    [started, leaving], timeout=lane.wait_s, return_when=asyncio.FIRST_COMPLETED
+                )
+            finally:
+                leaving.cancel()
+                self._waiting[lane].pop(number, None)
+            if not started.done():
+                raise ConnectionAbortedError if ended else TooBusy(self._pause_s())
         return await started.result()
 
     def _start_next(self) -> None:

@@ -42,7 +42,9 @@ class Gateway:
             try:
                 await _take_in_body(environ, receive)
                 lane = lane_of(scope["method"], scope["path"], environ["QUERY_STRING"])
-                reply = await self._dispatcher.run(lane, partial(_answer, self._application, environ))
+                # A page that was reloaded while it waited need not be made twice. What was posted is always taken.
+                left = partial(_until_left, receive) if scope["method"] == "GET" else None
+                reply = await self._dispatcher.run(lane, partial(_answer, self._application, environ), left)
             except (TimeoutError, ConnectionAbortedError):
                 reply = _Reply(408, [("Connection", "close")])
             except TooBusy as busy:
@@ -70,6 +72,11 @@ async def _take_in_body(environ: dict[str, Any], receive: Receive) -> None:
         body.write(message["body"])
         more = message["more_body"]
     body.seek(0)
+
+
+async def _until_left(receive: Receive) -> None:
+    while (await receive())["type"] != "http.disconnect":
+        pass
 
 
 def _environ(scope: Mapping[str, Any]) -> dict[str, Any]:

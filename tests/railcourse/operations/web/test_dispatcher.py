@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import pytest
+from django.templatetags.static import static
 from django.urls import reverse
 
 from grading.database.turns import on_waiting
@@ -23,7 +24,7 @@ def play(monkeypatch):
         one = Dispatcher()
         try:
             async with asyncio.timeout(30):
-                return await scene(lambda lane, work: asyncio.create_task(one.run(lane, work)), release)
+                return await scene(lambda *request: asyncio.create_task(one.run(*request)), release)
         finally:
             release.set()
 
@@ -45,6 +46,10 @@ def play(monkeypatch):
 )
 def test_lanes_follow_the_real_addresses(method, name, query, lane):
     assert lane_of(method, reverse(name, args=[12]), query) is lane
+
+
+def test_the_trial_before_a_submit_is_as_urgent_as_the_submit():
+    assert [lane_of(method, static("worksheet/form.js"), "") for method in ("HEAD", "GET")] == [SUBMITS, PAGES]
 
 
 def test_a_submit_goes_before_pages_that_came_earlier_and_they_keep_their_order(play):
@@ -80,6 +85,22 @@ def test_a_write_that_waits_for_the_disk_lets_the_next_request_pass(play):
         return await ask(PAGES, lambda: "shown"), write.done()
 
     assert play(scene) == ("shown", False)
+
+
+def test_a_page_that_its_reader_left_while_it_waited_is_never_made(play):
+    made = []
+
+    async def scene(ask, release):
+        first = ask(PAGES, release.wait)
+        left = ask(PAGES, partial(made.append, "left"), partial(asyncio.sleep, 0))
+        awaited = ask(PAGES, partial(made.append, "awaited"), asyncio.Event().wait)
+        with pytest.raises(ConnectionAbortedError):
+            await left
+        release.set()
+        await asyncio.gather(first, awaited)
+
+    play(scene)
+    assert made == ["awaited"]
 
 
 def test_a_fault_reaches_its_own_request_and_frees_the_way(play):
