@@ -80,7 +80,13 @@ def _constant(node: Num | Word | Name) -> Any:
     return float(node.value) if isinstance(node, Num) else node.text
 
 
+def _sketched(_slots: Slots, _row: int) -> Any:
+    raise ArithmeticError("A sketch is only printed")
+
+
 def _applied(node: Apply) -> _Part:
+    if node.head not in BUILTINS:
+        return _sketched
     columns = column_places(node.head, len(node.args))
     parts = [_column(arg) if place in columns else _part(arg) for place, arg in enumerate(node.args)]
     compute = BUILTINS[node.head].compute

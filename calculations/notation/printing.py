@@ -131,6 +131,9 @@ class Reader(Printer):
     def _round(self, node: Apply) -> str:
         return self.plain(Text("окр", "round")) + self.arguments(node.args)
 
+    def _count(self, node: Apply) -> str:
+        return self.plain(Text("кількість", "count")) + self.arguments(node.args)
+
     def _and(self, node: Apply) -> str:
         if not _is_chain(node):
             return self._or(node)

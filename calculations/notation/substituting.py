@@ -76,6 +76,8 @@ class _Substitution:
         if head == "count":
             return figure(value_of(Apply(head, (term,)), self._slots))
         terms = tuple(self.of(term, row) for row in range(row_count(term, self._slots)))
+        if not terms:
+            raise ArithmeticError("There is nothing to write out")
         if head in ("min", "max"):
             return Apply(head, terms) if len(terms) > 1 else terms[0]
         if isinstance(term, Apply) and term.head == "if":

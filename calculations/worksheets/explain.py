@@ -7,9 +7,9 @@ from typing import Any
 
 from calculations.formulas.rounding import round_nearest
 from calculations.notation.evaluating import settled
-from calculations.notation.printing import Reader
+from calculations.notation.printing import Reader, plain_symbol
 from calculations.notation.substituting import substituted
-from calculations.notation.tree import Apply, Defined, Name, Node, Num, Ref, Word, is_applied
+from calculations.notation.tree import Apply, Defined, Kind, Name, Node, Num, Ref, Word, is_applied
 from calculations.text import NO_TEXT, Text, number
 from calculations.worksheets import latex
 from calculations.worksheets.givens import Given
@@ -61,19 +61,21 @@ def method_formula(cell: Cell, said: set[Node] | None = None, *, solution: bool 
     The notes in ``said`` are left out, and the others are added to it.
     """
     step = cell.step
-    if step.recalled and not solution:
+    if step.repeated or (step.recalled and not solution):
         return None
     if (tree := _tree(cell)) is None:
         return latex.method(cell)
     tree = _for_this_variant(cell, tree)
+    if Reader().show(tree) == plain_symbol(step.symbol):  # As in Σy = Σy.
+        return None
     said = set() if said is None else said
     notes: list[tuple[Text, Node]] = []
     for opening, note in _notes(cell, tree):
         if note not in said:
             said.add(note)
-            notes.append((NO_TEXT if notes and opening is _WHERE else opening, note))
+            notes.append((NO_TEXT if notes and opening is _WHERE else opening, _labelled(cell, note)))
     whole = Apply("=", (Ref(step.key, step.symbol), tree)) if step.symbol else tree
-    return Maths(whole, tuple(notes), _words(cell, tree))
+    return Maths(_labelled(cell, whole), tuple(notes), _words(cell, tree))
 
 
 def _tree(cell: Cell) -> Node | None:
@@ -83,16 +85,31 @@ def _tree(cell: Cell) -> Node | None:
 
 
 def _for_this_variant(cell: Cell, tree: Node) -> Node:
-    singles = (ref for ref in tree.refs if ref.is_given and not ref.owner)
-    own = settled(tree, {ref.slot: given_value(ref, cell.frame.givens) for ref in singles})
+    givens, declared = cell.frame.givens, cell.frame.exercise.glossary.declared
+    unprinted = {ref for ref in tree.refs if ref.key in givens and not declared(ref)}
+    singles = (ref for ref in tree.refs if not ref.owner and (ref.is_given or ref in unprinted))
+    own = settled(tree, {ref.slot: given_value(ref, givens) for ref in singles})
     # A bare figure would be the answer.
     return own if own.refs else tree
+
+
+def _labelled(cell: Cell, tree: Node) -> Node:
+    """A choice that has no symbol is printed by its label."""
+    found = cell.frame.exercise.glossary.declared(tree) if isinstance(tree, Ref) and tree.kind is Kind.WORD else None
+    return Word(str(found.label)) if found and not found.symbol else tree.map(lambda part: _labelled(cell, part))
+
+
+def _is_listed(cell: Cell, defined: Defined) -> bool:
+    """Of what a step ``defines``, a figure is the statement's, and a row's own formula is not the column's."""
+    if not cell.step.defines or defined.symbol in cell.common_names.definitions:
+        return True
+    return not cell.table and not isinstance(defined.body, Num)
 
 
 def _notes(cell: Cell, tree: Node, seen: set[str] | None = None) -> Iterator[tuple[Text, Node]]:
     """The definitions that the formula uses, and theirs in turn."""
     seen = set() if seen is None else seen
-    if isinstance(tree, Defined) and tree.symbol not in seen:
+    if isinstance(tree, Defined) and tree.symbol not in seen and _is_listed(cell, tree):
         seen.add(tree.symbol)
         body = _for_this_variant(cell, cell.names.definition(tree.symbol))
         parameters = tuple(map(Name, cell.names.definitions[tree.symbol].parameters))
@@ -158,7 +175,8 @@ def _substitution(cell: Cell, values: Mapping[str, Any]) -> Printable:
         return None
     # A lone figure would say nothing in a solution, and would give the answer away in a student's note.
     is_lone = isinstance(filled.parts[0] if is_applied(filled, "neg") else filled, Num | Word)
-    return None if is_lone or not tree.refs else Maths(filled, words=_words(cell, tree))
+    is_constant = not any(isinstance(node, Ref | Defined) for node in tree.walk())
+    return None if is_lone or is_constant else Maths(filled, words=_words(cell, tree))
 
 
 def _plain(value: Any) -> Any:

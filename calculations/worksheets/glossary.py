@@ -5,8 +5,9 @@ twice the later one holds, unless the step's ``aliases`` name the other.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from calculations.notation import symbols
 from calculations.notation.functions import CONSTANTS
@@ -199,9 +200,9 @@ class Names:
             return self._undeclared(name, reach)
         for found in reversed(matches):
             if not found.owner:
-                return found.ref
+                return _named(found, name, self._aliases)
             if (found.ref.is_given or found.owner != own) if reach is Reach.ALL else self._is_beside(found):
-                return replace(found.ref, reach=reach)
+                return replace(_named(found, name, self._aliases), reach=reach)
         raise NotationError((_OWN_COLUMN if reach is Reach.ALL else _WHOLE_COLUMN).format(symbol=name.symbol), name.at)
 
     def _matches(self, name: str, pool: Sequence[Quantity]) -> list[Quantity]:
@@ -226,6 +227,20 @@ class Names:
             return Name("π" if name.symbol == "pi" else name.symbol)
         known = [*(found.symbol or found.declared.key for found in self._earlier), *self.definitions]
         raise NotationError(symbols.unknown(name.symbol, known), name.at)
+
+
+def _named(found: Quantity, name: Name, aliases: Mapping[str, str]) -> Ref:
+    """What has no symbol of its own is printed by its alias."""
+    if name.symbol in aliases and not found.declared.symbol:
+        return replace(found.ref, symbol=symbols.printed(name.symbol))
+    return found.ref
+
+
+@lru_cache(maxsize=1024)
+def with_definitions(names: Names, texts: tuple[str, ...]) -> Names:
+    more = copy(names)
+    more.definitions, more._trees, more._changed = definitions(texts, names.definitions), {}, {}
+    return more
 
 
 _NOT_IN_FORMULA = Text(

@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from calculations.formulas.rounding import exact
 from calculations.notation.tree import Node, Reach, Ref
 from calculations.text import NO_TEXT
 from calculations.worksheets.exercise import Exercise, NoValueError
 from calculations.worksheets.givens import Row
-from calculations.worksheets.glossary import Names
-from calculations.worksheets.steps import Arrangement, Function, Instead, Step, Table, Value, Way, cell_key
+from calculations.worksheets.glossary import Names, with_definitions
+from calculations.worksheets.steps import Arrangement, Function, Instead, Number, Step, Table, Value, Way, cell_key
 from calculations.worksheets.wiring import FormulaRule, Link, Rule, as_argument, column_value, given_value
 
 
@@ -28,8 +29,14 @@ class Cell:
     position: int = 0
 
     @property
-    def names(self) -> Names:
+    def common_names(self) -> Names:
+        """Those that are the same in every variant and row."""
         return self.frame.exercise.glossary.at(self.step, self.table.key if self.table else "")
+
+    @cached_property
+    def names(self) -> Names:
+        defines = self.step.defines
+        return with_definitions(self.common_names, tuple(self.bind(defines)())) if defines else self.common_names
 
     def bind(self, way: Way | Node) -> Rule:
         """A function, or a formula's text or linked tree."""
@@ -40,7 +47,7 @@ class Cell:
             way = self.names.changed(self.names.tree(str(self.step.compute)), way.replacements)
         rule = FormulaRule(self.names.tree(way) if isinstance(way, str) else way, self.find, first_row=first_row)
         rule.most_tries = self.frame.exercise.most_tries
-        return rule
+        return rule.only_positive() if isinstance(self.step, Number) and self.step.positive else rule
 
     def find(self, ref: Ref) -> Any:
         """What a name in a formula stands for: a :class:`Link`, a value, or ``None`` if the variant lacks it."""
@@ -128,6 +135,8 @@ class Sheet:
                     raise NoValueError(key) from error
                 if not is_value(values[key]):
                     raise NoValueError(key)
+                if isinstance(cell.step, Number) and cell.step.by_rule and isinstance(value := values[key], float):
+                    values[key] = float(exact(value))
         return values
 
     def aside(self, step: Step) -> Cell:

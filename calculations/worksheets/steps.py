@@ -97,9 +97,11 @@ class Step:
     """What all kinds share.
 
     ``formula`` is in the notation, and its left side is the step's ``symbol``. ``where`` has definitions
-    that it uses. A ``recalled`` formula is printed only in the worked solution. A step that a function
-    has to ``compute`` may have a ``sketch``, which is in the notation too but is only printed. Beside such
-    a function, ``formula`` and ``working`` are LaTeX (see :mod:`latex`).
+    that it uses, and ``defines``, a function of the givens, returns those that differ by variant or row.
+    A ``recalled`` formula is printed only in the worked solution; a ``repeated`` one was printed by an
+    earlier step, and is only substituted into. A step that a function has to ``compute`` may have a
+    ``sketch``, which is in the notation too but is only printed. Beside such a function, ``formula`` and
+    ``working`` are LaTeX (see :mod:`latex`).
 
     ``note`` explains the step in the method. ``heading`` opens a new part of the form, and ``intro`` gives
     that part's own statement. ``aliases`` maps a name in the formula or the function to the key that it
@@ -112,7 +114,9 @@ class Step:
     symbol: str = ""
     formula: str | Function = ""
     where: tuple[str, ...] = ()
+    defines: Function | None = None
     recalled: bool = False
+    repeated: bool = False
     sketch: str = ""
     working: Function | None = None
     note: Text = NO_TEXT
@@ -147,16 +151,18 @@ class Number(Step):
     """A figure, asked for to ``decimals`` places.
 
     A figure ``by_rule`` (a count, or one that the method itself rounds) must match exactly.
-    ``signed`` says that either sign is possible. ``slack`` widens the instructor's. A ``tight`` figure
-    is one whose small errors the later steps magnify, so the instructor's slack does not apply to it.
-    ``rounded_down`` accepts a coarser figure, by whichever convention it was reached. With ``curves``
-    a reading from the neighbouring curve is a named mistake.
+    ``signed`` says that either sign is possible, and ``positive`` that the formula has no value unless it
+    is above zero. ``slack`` widens the instructor's. A ``tight`` figure is one whose small errors the
+    later steps magnify, so the instructor's slack does not apply to it. ``rounded_down`` accepts a coarser
+    figure, by whichever convention it was reached. With ``curves`` a reading from the neighbouring curve
+    is a named mistake.
     """
 
     unit: Unit = NONE
     decimals: int = 0
     by_rule: bool = False
     signed: bool = False
+    positive: bool = False
     slack: Slack | None = None
     tight: bool = False
     rounded_down: RoundedDown | None = None

@@ -79,6 +79,18 @@ class Rule:
         changed._function = misread
         return changed
 
+    def only_positive(self) -> "Rule":
+        """The same rule, with no value where it gives zero or less."""
+        function, changed = self._function, copy(self)
+
+        def checked(**arguments: Any) -> Any:
+            if (value := function(**arguments)) <= 0:
+                raise ArithmeticError("The result is not positive")
+            return value
+
+        changed._function = checked
+        return changed
+
 
 class FormulaRule(Rule):
     """``find`` gives what a name stands for. The arguments are by slot."""
