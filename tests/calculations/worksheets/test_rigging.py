@@ -117,7 +117,7 @@ def test_an_entered_scheme_with_unequal_shoes_asks_for_each():
         }
     )
     assert "teaching" not in statement(givens)
-    assert r"\frac{121 + 110}{240}" in explain(sheet, sheet.solve())[3].substitution.source
+    assert "(121 + 110) / 240" in str(explain(sheet, sheet.solve())[3].substitution)
     students.assert_honest_work_scores_100(EXERCISE, givens, 1)
     students.assert_one_slip_costs_one_step(EXERCISE, givens, 1)
 

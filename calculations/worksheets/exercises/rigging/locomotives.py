@@ -200,22 +200,16 @@ def _teaching_scheme(tables: Tables, own: dict[str, float]) -> tuple[list[tuple[
     return shoes, notation.read_arms(borrowed)
 
 
-def generate(dice: Dice, tables: Tables) -> Row | None:
-    """The teaching scheme with arms of its own, which brake the locomotive about as hard as real ones do."""
+def teaching_row(dice: Dice) -> Row:
+    """The teaching scheme with arms of its own."""
     a, b, c, d = (dice.stepped(least, most, 5) for least, most in ((200, 380), (170, 380), (150, 300), (200, 450)))
-    row = {
+    return {
         "series": dice.pick(_GENERATED_SERIES),
         "shoe_material": dice.pick(("cast_iron", "composite")),
         "teaching": True,
         "arms_mm": f"а={a} б={b} с={c} д={d} г={c + d}",
         "stroke_mm": dice.stepped(75, 125, 5),
     }
-    givens = complete(row, tables)
-    spring = formulas.spring_force(givens["spring_preload_n"], givens["stroke_mm"], givens["spring_rate_n_per_mm"])
-    rod = formulas.rod_force(givens["pressure_mpa"], formulas.piston_area(givens["cylinder_diameter_mm"]), spring)
-    shoes = 4 * formulas.shoe_force(rod, (c + d) / c * b / (a + b))
-    total = shoes * givens["efficiency"] * givens["rigging_count"]
-    return row if 0.3 <= formulas.force_coefficient(total, givens["mass_t"]) <= 0.7 else None
 
 
 REMARKS = (
