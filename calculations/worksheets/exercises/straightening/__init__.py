@@ -1,10 +1,9 @@
 """Straightening and reducing a track profile, on the student's own grouping."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from calculations.charts.profile import draw_profile
-from calculations.formulas import profile as formulas
 from calculations.text import Text
 from calculations.worksheets import units
 from calculations.worksheets.exercise import Exercise, Figure, Section
@@ -12,20 +11,7 @@ from calculations.worksheets.exercises.straightening import grouping, profiles
 from calculations.worksheets.givens import Remark, Row, Standing
 from calculations.worksheets.steps import Layout, Mistake, Number, Table
 
-
-def _sum_of(terms: Sequence[str]) -> str:
-    return " + ".join(terms) or "0"
-
-
-def _signed(value: float) -> str:
-    return f"({value:g})" if value < 0 else f"{value:g}"
-
-
-def _curves_written_out(group: Sequence[formulas.Element]) -> str:
-    """A group with no curve has nothing to substitute."""
-    terms = [rf"\frac{{{e.curve_length_m:g}}}{{{e.curve_radius_m:g}}}" for e in group if e.curve_length_m]
-    turning = rf"\left({_sum_of(terms)}\right)" if len(terms) > 1 else "".join(terms)
-    return turning and rf"\frac{{700}}{{@length}} \cdot {turning}"
+_OF_GROUP = {"S_k": "lengths", "i_k": "gradients", "S_кр": "curve_lengths", "R": "curve_radii"}
 
 
 def _mistyped(key: str) -> Mistake:
@@ -57,26 +43,20 @@ COLUMNS = (
     Number(
         key="length",
         label=Text("Довжина", "Length"),
-        symbol="S_{с}",
         unit=units.METRE,
         decimals=2,
-        formula=r"\sum S_k",
-        working=lambda group: _sum_of([f"{e.length_m:g}" for e in group]),
-        compute=lambda group: formulas.length(group),
+        formula="S_с = sum(S_k)",
+        aliases=_OF_GROUP,
     ),
     Number(
         key="gradient",
         label=Text("Спрямлений ухил", "Straightened gradient"),
-        symbol="i′",
         unit=units.PERMILLE,
         decimals=2,
         signed=True,
-        formula=r"\frac{\sum i_k \cdot S_k}{@length}",
-        working=lambda group: (
-            r"\frac{" + _sum_of([rf"{_signed(e.gradient)} \cdot {e.length_m:g}" for e in group]) + "}{@length}"
-        ),
+        formula="i′ = sum(i_k·S_k)/S_с",
+        aliases=_OF_GROUP,
         note=Text("Підйом має знак «плюс», спуск — «мінус».", "An ascent is positive and a descent negative."),
-        compute=lambda group, length: formulas.rise(group) / length,
         mistakes=(
             Mistake(
                 "plain_mean",
@@ -84,7 +64,7 @@ COLUMNS = (
                     "Це просте середнє ухилів. Кожен ухил треба зважити довжиною його елемента.",
                     "This is the plain mean of the gradients. Each must be weighted by its element's length.",
                 ),
-                lambda group: sum(element.gradient for element in group) / len(group),
+                "mean(i_k)",
             ),
             Mistake(
                 "sign_lost",
@@ -92,25 +72,23 @@ COLUMNS = (
                     "Не той знак: на підйомі ухил додатний, на спуску — від’ємний.",
                     "The sign is wrong: a gradient is positive uphill and negative downhill.",
                 ),
-                lambda group, length: -formulas.rise(group) / length,
+                "−sum(i_k·S_k)/S_с",
             ),
         ),
     ),
     Number(
         key="curve_gradient",
         label=Text("Фіктивний підйом від кривих", "Gradient equivalent to the curves"),
-        symbol="i″",
         unit=units.PERMILLE,
         decimals=2,
-        formula=r"\frac{700}{@length} \cdot \sum \frac{S_{кр}}{R}",
-        working=_curves_written_out,
+        formula="i″ = 700/S_с·sum(S_кр/R)",
+        aliases=_OF_GROUP,
         note=Text("Якщо в групі немає кривих, впишіть 0.", "Write 0 where the group has no curve."),
-        compute=lambda group, length: formulas.curve_gradient(formulas.turning(group), length),
         mistakes=(
             Mistake(
                 "curve_left_out",
                 Text("У цій групі є крива, а її не враховано.", "This group has a curve, which is left out."),
-                lambda: 0,
+                "0",
             ),
             Mistake(
                 "curve_not_spread",
@@ -118,7 +96,7 @@ COLUMNS = (
                     "Опір від кривої треба розподілити на довжину всієї групи.",
                     "The curve's resistance must be spread over the length of the whole group.",
                 ),
-                lambda group: sum(700 / e.curve_radius_m for e in group if e.curve_length_m) or None,
+                "sum(700/R)",
             ),
             Mistake(
                 "curve_negative",
@@ -126,24 +104,22 @@ COLUMNS = (
                     "Крива завжди чинить опір рухові, тому i″ не буває від’ємним.",
                     "A curve always resists, so i″ is never negative.",
                 ),
-                lambda group, length: -formulas.curve_gradient(formulas.turning(group), length),
+                "−700/S_с·sum(S_кр/R)",
             ),
         ),
     ),
     Number(
         key="reduced_gradient",
         label=Text("Приведений ухил", "Reduced gradient"),
-        symbol="i_{с}",
         unit=units.PERMILLE,
         decimals=2,
         signed=True,
-        formula="@gradient + @curve_gradient",
-        compute=lambda gradient, curve_gradient: gradient + curve_gradient,
+        formula="i_с = i′ + i″",
         mistakes=(
             Mistake(
                 "curve_left_out",
                 Text("Не додано фіктивний підйом від кривої.", "The curve's equivalent gradient is not added."),
-                lambda gradient: gradient,
+                "i′",
             ),
             Mistake(
                 "curve_subtracted",
@@ -151,7 +127,7 @@ COLUMNS = (
                     "Фіктивний підйом віднято. Його додають і на підйомі, і на спуску.",
                     "The curve's gradient is subtracted. It is added both uphill and downhill.",
                 ),
-                lambda gradient, curve_gradient: gradient - curve_gradient,
+                "i′ − i″",
             ),
         ),
     ),

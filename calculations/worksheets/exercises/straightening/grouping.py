@@ -93,7 +93,15 @@ JUDGEMENT = Judgement(
 
 
 def _row(profile: Sequence[Element], span: range) -> Row:
-    return {"span": span, "group": profile[span.start : span.stop]}
+    group = profile[span.start : span.stop]
+    curves = [element for element in group if element.curve_length_m]
+    return {
+        "span": span,
+        "lengths": tuple(element.length_m for element in group),
+        "gradients": tuple(element.gradient for element in group),
+        "curve_lengths": tuple(element.curve_length_m for element in curves),
+        "curve_radii": tuple(element.curve_radius_m for element in curves),
+    }
 
 
 def reference_rows(profile: Sequence[Row]) -> list[Row]:
