@@ -2,7 +2,6 @@
 
 from calculations.formulas import provision as formulas
 from calculations.formulas.provision import NORM_TF, Provision
-from calculations.formulas.rounding import exact, round_down, round_nearest, round_up
 from calculations.text import InputError, Text
 from calculations.worksheets import units
 from calculations.worksheets.exercise import Exercise, Section, coded_in
@@ -10,7 +9,7 @@ from calculations.worksheets.exercises.vu45 import spelling, trains
 from calculations.worksheets.exercises.vu45.axle_rows import AXLE_ROWS
 from calculations.worksheets.exercises.vu45.header import HEADER
 from calculations.worksheets.givens import Remark, Row, Standing
-from calculations.worksheets.steps import Choice, Convention, Mistake, Number
+from calculations.worksheets.steps import Choice, Convention, Instead, Mistake, Number
 
 PROVISIONS = {
     Provision.FULL.value: Text("забезпечений гальмами", "fully provided with brakes"),
@@ -19,36 +18,20 @@ PROVISIONS = {
 }
 
 
-def _per_100t_down(decimals: int, description: Text) -> Convention:
-    return Convention(
-        description,
-        lambda actual_force, train_weight_t: formulas.force_per_100t(actual_force, train_weight_t, decimals),
-    )
-
-
-def _per_100t_nearest(decimals: int, description: Text) -> Convention:
-    def compute(actual_force: float, train_weight_t: float) -> float:
-        # Never up to the next whole: 32.96 is short of the norm, and 33.0 would say that it is met.
-        down = formulas.force_per_100t(actual_force, train_weight_t, decimals)
-        nearest = round_nearest(100 * actual_force / train_weight_t, decimals)
-        return nearest if round_down(nearest) == round_down(down) else down
-
-    return Convention(description, compute)
-
+# Never up to the next whole: 32.96 is short of the norm, and 33.0 would say that it is met.
+_NEAREST = "min(mround(100·K_ф/Q; {0}); ⌊100·K_ф/Q⌋ + 1 − {0})"
 
 STEPS = (
     Number(
         key="required_force",
         label=Text("Потрібне натиснення колодок", "Required shoe force"),
-        symbol="K_{п}",
         unit=units.TONNE_FORCE,
         by_rule=True,
-        formula=rf"\left\lceil \frac{{{NORM_TF} \cdot @train_weight_t}}{{100}} \right\rceil",
+        formula=f"K_п = ⌈{NORM_TF}·Q/100⌉",
         note=Text(
             "На кожні 100 т ваги вантажного поїзда потрібно {norm} тс. Округлюють до більшого цілого.",
             "Each 100 t of a freight train needs {norm} tf. Rounded up.",
         ).format(norm=NORM_TF),
-        compute=lambda train_weight_t: formulas.required_force(train_weight_t),
         mistakes=(
             Mistake(
                 "required_rounded_down",
@@ -56,7 +39,7 @@ STEPS = (
                     "Потрібне натиснення округлюють до більшого цілого: інакше норму не буде виконано.",
                     "The required force is rounded up: otherwise the norm is not met.",
                 ),
-                lambda train_weight_t: round_down(NORM_TF * train_weight_t / 100),
+                f"⌊{NORM_TF}·Q/100⌋",
             ),
             Mistake(
                 "reduced_norm_used",
@@ -64,12 +47,12 @@ STEPS = (
                     "Узято знижене натиснення, допустиме лише з обмеженням швидкості, а потрібна повна норма.",
                     "This uses the reduced force, allowed only at a restricted speed. The full norm is needed.",
                 ),
-                lambda train_weight_t, reduced_force_from_tf: round_up(reduced_force_from_tf * train_weight_t / 100),
+                "⌈reduced_force_from_tf·Q/100⌉",
             ),
             Mistake(
                 "not_per_100t",
                 Text("Норму задано на 100 т ваги, а не на одну тонну.", "The norm is for 100 t, not for one tonne."),
-                lambda train_weight_t: NORM_TF * train_weight_t,
+                f"{NORM_TF}·Q",
             ),
         ),
     ),
@@ -77,13 +60,11 @@ STEPS = (
     Number(
         key="actual_force",
         label=Text("Фактичне натиснення колодок", "Actual shoe force"),
-        symbol="K_{ф}",
         unit=units.TONNE_FORCE,
         decimals=1,
         by_rule=True,
-        formula="@axle_rows__force",
+        formula="K_ф = sum(K)",
         note=Text("Сума всіх рядків таблиці, без округлення.", "The sum of the table's rows, not rounded."),
-        compute=lambda axle_rows__force: float(exact(sum(axle_rows__force))),
         mistakes=tuple(
             Mistake(
                 "row_left_out",
@@ -100,17 +81,15 @@ STEPS = (
     Number(
         key="force_per_100t",
         label=Text("Натиснення на 100 т ваги", "Shoe force per 100 t"),
-        symbol="K_{100}",
         unit=units.TONNE_FORCE,
         by_rule=True,
-        formula=r"\left\lfloor \frac{100 \cdot @actual_force}{@train_weight_t} \right\rfloor",
+        formula="K_100 = ⌊100·K_ф/Q⌋",
         note=Text("Округлюють до меншого цілого.", "Rounded down."),
-        compute=lambda actual_force, train_weight_t: formulas.force_per_100t(actual_force, train_weight_t),
         conventions=(
-            _per_100t_down(1, Text("округлення до меншої десятої", "rounding down to a tenth")),
-            _per_100t_nearest(1, Text("до найближчої десятої", "to the nearest tenth")),
-            _per_100t_down(2, Text("до меншої сотої", "down to a hundredth")),
-            _per_100t_nearest(2, Text("до найближчої сотої", "to the nearest hundredth")),
+            Convention(Text("округлення до меншої десятої", "rounding down to a tenth"), "floor(100·K_ф/Q; 0,1)"),
+            Convention(Text("до найближчої десятої", "to the nearest tenth"), _NEAREST.format("0,1")),
+            Convention(Text("до меншої сотої", "down to a hundredth"), "floor(100·K_ф/Q; 0,01)"),
+            Convention(Text("до найближчої сотої", "to the nearest hundredth"), _NEAREST.format("0,01")),
         ),
         mistakes=(
             Mistake(
@@ -119,7 +98,7 @@ STEPS = (
                     "Округлено вгору: довідка не може обіцяти більшого натиснення, ніж є в поїзді.",
                     "This is rounded up: a certificate cannot promise more force than the train has.",
                 ),
-                lambda actual_force, train_weight_t: round_up(100 * actual_force / train_weight_t),
+                "⌈100·K_ф/Q⌉",
             ),
             Mistake(
                 "norm_for_actual",
@@ -127,22 +106,20 @@ STEPS = (
                     "Це норма. Тут потрібне фактичне натиснення, поділене на вагу поїзда.",
                     "This is the norm. The actual force over the train's weight is needed here.",
                 ),
-                lambda: NORM_TF,
+                str(NORM_TF),
             ),
         ),
     ),
     Number(
         key="hand_brake_norm",
         label=Text("Норма ручних гальм на 100 т ваги", "Hand-brake norm per 100 t"),
-        symbol="r",
         unit=units.AXLES,
         decimals=1,
-        formula=r"\max \left( \frac{@gradient_permille - 2}{10};\ 0.4 \right)",
+        formula="r = max((i − 2)/10; 0,4)",
         note=Text(
             "Стільки ручних гальмівних осей утримують на спуску 100 т ваги поїзда.",
             "So many hand-brake axles hold 100 t of the train on the descent.",
         ),
-        compute=lambda gradient_permille: formulas.hand_brake_norm(gradient_permille),
         mistakes=(
             Mistake(
                 "least_norm_ignored",
@@ -150,12 +127,12 @@ STEPS = (
                     "Норма має нижню межу: на пологому спуску беруть її, а не результат ділення.",
                     "The norm has a lower limit, which replaces the quotient on a gentle descent.",
                 ),
-                lambda gradient_permille: (gradient_permille - 2) / 10,
+                "(i − 2)/10",
             ),
             Mistake(
                 "two_not_subtracted",
                 Text("Від крутості спуску не віднято 2 ‰.", "2 ‰ is not taken off the gradient."),
-                lambda gradient_permille: formulas.hand_brake_norm(gradient_permille + 2),
+                Instead("i = i + 2"),
             ),
             Mistake(
                 "gradient_ignored",
@@ -163,19 +140,17 @@ STEPS = (
                     "Це найменша норма, але на крутому спуску ручних гальм потрібно більше.",
                     "This is the least norm, but a steep descent needs more hand brakes.",
                 ),
-                lambda: formulas.LEAST_HAND_BRAKE_NORM,
+                "0,4",
             ),
         ),
     ),
     Number(
         key="hand_brake_axles",
         label=Text("Потрібно ручних гальмівних осей", "Required hand-brake axles"),
-        symbol="n_{р}",
         unit=units.AXLES,
         by_rule=True,
-        formula=r"\left\lceil \frac{@hand_brake_norm \cdot @train_weight_t}{100} \right\rceil",
+        formula="n_р = ⌈r·Q/100⌉",
         note=Text("Округлюють до більшого цілого.", "Rounded up."),
-        compute=lambda hand_brake_norm, train_weight_t: formulas.hand_brake_axles(hand_brake_norm, train_weight_t),
         mistakes=(
             Mistake(
                 "hand_brakes_rounded_down",
@@ -183,7 +158,7 @@ STEPS = (
                     "Округлено вниз: стільки осей поїзд не втримають.",
                     "This is rounded down: so few axles would not hold the train.",
                 ),
-                lambda hand_brake_norm, train_weight_t: round_down(hand_brake_norm * train_weight_t / 100),
+                "⌊r·Q/100⌋",
             ),
             Mistake(
                 "present_for_required",
@@ -191,7 +166,7 @@ STEPS = (
                     "Це наявні ручні гальма з умови, а тут треба обчислити потрібні.",
                     "These are the hand brakes present. The required ones are to be calculated here.",
                 ),
-                lambda hand_brakes_present: hand_brakes_present,
+                "hand_brakes_present",
             ),
         ),
     ),
@@ -200,12 +175,12 @@ STEPS = (
         label=Text("Висновок: поїзд", "Conclusion: the train is"),
         options=PROVISIONS,
         note=Text(
-            "Порівняйте натиснення на 100 т ваги з нормою та з найменшим допустимим натисненням з умови.",
-            "Compare the force per 100 t with the norm, and with the least force that the statement allows.",
+            "Порівняйте натиснення на 100 т ваги з нормою та з найменшим допустимим натисненням Kдоп з умови.",
+            "Compare the force per 100 t with the norm, and with the least force Kдоп that the statement allows.",
         ),
-        compute=lambda force_per_100t, reduced_force_from_tf: (
-            formulas.provision(force_per_100t, reduced_force_from_tf).value
-        ),
+        formula=f'if(K_100 ≥ {NORM_TF}; "full"; K_100 ≥ K_доп; "reduced"; "insufficient")',
+        recalled=True,
+        aliases={"K_доп": trains.REDUCED_FROM.key},
     ),
     # Last, since from here on a header field's key stands for the student's copy and not for the given.
     *HEADER,

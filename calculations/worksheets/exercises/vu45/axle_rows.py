@@ -60,27 +60,26 @@ AXLE_ROWS = Table(
             unit=units.AXLES,
             by_rule=True,
             compute=lambda group_axles: group_axles,
+            aliases={"group_axles": "group_axles"},
             mistakes=(
                 Mistake(
                     "wagons_for_axles",
                     Text(
                         "Це кількість вагонів, а в довідку вписують осі.", "These are wagons; the form asks for axles."
                     ),
-                    lambda group_axles: group_axles / 4,
+                    "group_axles/4",
                 ),
             ),
         ),
         Number(
             key="force",
             label=Text("Натиснення колодок", "Shoe force"),
-            symbol="K",
             unit=units.TONNE_FORCE,
             decimals=1,
             by_rule=True,
             weight=2,
-            formula=r"@rate \cdot @axles",
+            formula="K = k·n",
             note=Text("Добуток не округлюють.", "The product is not rounded."),
-            compute=lambda rate, axles: float(exact(rate * axles)),
             mistakes=(
                 Mistake(
                     "wagons_for_axles",
@@ -88,7 +87,7 @@ AXLE_ROWS = Table(
                         "Натиснення помножено на кількість вагонів, а воно задане на одну вісь.",
                         "The rate is multiplied by the wagons, but it is the force on one axle.",
                     ),
-                    lambda rate, axles: float(exact(rate * axles / 4)),
+                    "k·n/4",
                 ),
             ),
         ),
