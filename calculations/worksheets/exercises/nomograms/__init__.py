@@ -1,6 +1,7 @@
 """Ten problems on braking distance, most of them read from nomograms."""
 
 from dataclasses import replace
+from functools import cache
 
 from calculations.text import InputError, Text
 from calculations.worksheets import brake_charts
@@ -78,11 +79,16 @@ def _complete(row: Row, tables: Tables) -> Row:
     return own | {"p7_step": service.sufficient_step({**row, **own})}
 
 
+@cache
+def _alone(problem: Problem) -> Exercise:
+    return replace(EXERCISE, steps=problem.numbered_steps)
+
+
 def _solve(problem: Problem, givens: Row) -> dict[str, Value]:
     """Raises :class:`InputError` unless the problem can be solved from its own charts."""
     if "speed_to_kmh" in problem.columns:
         data.check_slowing(problem.data(givens))
-    values = Sheet(replace(EXERCISE, steps=problem.numbered_steps), givens).solve()
+    values = Sheet(_alone(problem), givens).solve()
     for chart in problem.charts:
         readings, nomogram = problem.readings(chart, givens, values), problem.nomogram(chart, givens)
         beyond = values.get("p6_speed", nomogram.speeds[0]) not in nomogram.speeds

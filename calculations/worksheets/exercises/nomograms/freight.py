@@ -9,10 +9,7 @@ from calculations.worksheets import units
 from calculations.worksheets.brake_charts import families
 from calculations.worksheets.exercises.nomograms.problem import BRAKING_DISTANCE, Chart, Problem, reading
 from calculations.worksheets.givens import Row
-from calculations.worksheets.steps import Mistake, Number
-
-MEASURED_DESCENT = 8.1
-COMPOSITE_DISTANCE_M = 900
+from calculations.worksheets.steps import Instead, Mistake, Number
 
 
 def _freight(givens: Row, descent: float = 0) -> Nomogram:
@@ -35,10 +32,8 @@ REFRIGERATED = Problem(
         Number(
             key="force",
             label=Text("Сумарне натиснення колодок", "Total shoe force"),
-            symbol="ΣK",
             unit=units.TONNE_FORCE,
-            formula=r"(@wagon_count - 1) \cdot 4 \cdot 9 + 4 \cdot 6",
-            compute=lambda wagon_count: (wagon_count - 1) * 4 * 9 + 4 * 6,
+            formula="ΣK = (N − 1)·4·9 + 4·6",
             mistakes=(
                 Mistake(
                     "wagon_counted_twice",
@@ -46,7 +41,7 @@ REFRIGERATED = Problem(
                         "Вагон із меншим натисненням враховано двічі: він уже входить до N вагонів.",
                         "The wagon with the smaller force is counted twice: it is one of the N wagons.",
                     ),
-                    lambda wagon_count: wagon_count * 4 * 9 + 4 * 6,
+                    "N·4·9 + 4·6",
                 ),
                 Mistake(
                     "axles_left_out",
@@ -54,17 +49,15 @@ REFRIGERATED = Problem(
                         "Натиснення задано на одну вісь, а вагони чотиривісні.",
                         "The force is given for one axle, and each wagon has four.",
                     ),
-                    lambda wagon_count: (wagon_count - 1) * 9 + 6,
+                    "(N − 1)·9 + 6",
                 ),
             ),
         ),
         Number(
             key="mass",
             label=Text("Маса складу", "Consist mass"),
-            symbol="Q",
             unit=units.TONNE,
-            formula=r"\frac{1635 \cdot @wagon_count}{23}",
-            compute=lambda wagon_count: 1635 * wagon_count / 23,
+            formula="Q = 1635·N/23",
             mistakes=(
                 Mistake(
                     "mass_not_scaled",
@@ -72,31 +65,28 @@ REFRIGERATED = Problem(
                         "Це маса поїзда з 23 вагонів: перерахуйте її на свою кількість вагонів.",
                         "This is the mass of 23 wagons: scale it to your number of wagons.",
                     ),
-                    lambda: 1635,
+                    "1635",
                 ),
             ),
         ),
         Number(
             key="ratio",
             label=Text("Розрахунковий гальмівний коефіцієнт", "Design brake ratio"),
-            symbol="ϑ",
             decimals=2,
-            formula=r"\frac{@force}{@mass}",
-            compute=lambda force, mass: force / mass,
+            formula="ϑ = ΣK/Q",
             mistakes=(
                 Mistake(
                     "ratio_inverted",
                     Text("Дріб перевернуто: натиснення ділять на масу.", "Upside down: divide the force by the mass."),
-                    lambda force, mass: mass / force,
+                    "Q/ΣK",
                 ),
             ),
         ),
         reading(
             key="distance",
             label=BRAKING_DISTANCE,
-            symbol="S",
             weight=3,
-            formula=r"S(@ratio;\ @speed_kmh)",
+            sketch="S = S(ϑ; v_0)",
             note=Text(
                 "Від значення ϑ підніміться до кривої своєї швидкості, а від неї йдіть ліворуч до шкали шляху. "
                 "Шкала логарифмічна: ціна поділки зростає вгору.",
@@ -144,15 +134,11 @@ OTHER_DESCENT = Problem(
         Number(
             key="correction",
             label=Text("Поправка на різницю ухилів", "Correction for the difference of gradients"),
-            symbol="ΔS",
             unit=units.METRE,
             signed=True,
             weight=3,
-            formula=r"\frac{(@descent_permille - 8.1) \cdot 9.81 \cdot @braking_time_s^2}{2000}",
+            formula="ΔS = (i_сп − 8,1)·9,81·t²/2000",
             note=Text("На пологішому спуску поправка від’ємна.", "On a gentler descent the correction is negative."),
-            compute=lambda descent_permille, braking_time_s: braking.gradient_correction(
-                descent_permille - MEASURED_DESCENT, braking_time_s
-            ),
             mistakes=(
                 Mistake(
                     "correction_sign",
@@ -160,9 +146,7 @@ OTHER_DESCENT = Problem(
                         "Знак поправки протилежний: крутіший спуск подовжує шлях, пологіший скорочує.",
                         "The sign is reversed: a steeper descent lengthens the distance, a gentler one shortens it.",
                     ),
-                    lambda descent_permille, braking_time_s: braking.gradient_correction(
-                        MEASURED_DESCENT - descent_permille, braking_time_s
-                    ),
+                    "(8,1 − i_сп)·9,81·t²/2000",
                 ),
                 Mistake(
                     "whole_gradient",
@@ -170,25 +154,21 @@ OTHER_DESCENT = Problem(
                         "Підставлено весь ухил, а потрібна різниця між заданим спуском і спуском випробувань.",
                         "The whole gradient stands where its difference from the trial's is needed.",
                     ),
-                    lambda descent_permille, braking_time_s: braking.gradient_correction(
-                        descent_permille, braking_time_s
-                    ),
+                    "i_сп·9,81·t²/2000",
                 ),
             ),
         ),
         Number(
             key="distance",
             label=Text("Гальмівний шлях на заданому спуску", "Braking distance on the given descent"),
-            symbol="S",
             unit=units.METRE,
             weight=3,
-            formula="@braking_distance_m + @correction",
-            compute=lambda braking_distance_m, correction: braking_distance_m + correction,
+            formula="S = S_0 + ΔS",
             mistakes=(
                 Mistake(
                     "correction_sign",
                     Text("Поправку треба додати з її знаком.", "The correction must be added with its own sign."),
-                    lambda braking_distance_m, correction: braking_distance_m - correction,
+                    "S_0 − ΔS",
                 ),
             ),
         ),
@@ -209,16 +189,11 @@ LONG_TRAIN = Problem(
         Number(
             key="ratio",
             label=Text("Гальмівний коефіцієнт з поправкою на довжину", "Brake ratio corrected for the length"),
-            symbol="ϑ′",
             decimals=3,
             weight=2,
-            formula=r"k \cdot @brake_ratio",
-            working=lambda axles: rf"{braking.long_train_factor(axles)} \cdot @brake_ratio",
-            note=Text(
-                "До 200 осей включно k = 1; понад 200 і до 300 включно k = 0,9; понад 300 осей k = 0,85.",
-                "Up to 200 axles k = 1; above 200 and up to 300, k = 0.9; above 300, k = 0.85.",
-            ),
-            compute=lambda axles, brake_ratio: braking.long_train_factor(axles) * brake_ratio,
+            formula="ϑ′ = k·ϑ",
+            where=("k = if(n ≤ 200; 1; n ≤ 300; 0,9; 0,85)",),
+            note=Text("n — кількість осей у поїзді.", "n is the number of the train's axles."),
             mistakes=(
                 Mistake(
                     "length_left_out",
@@ -226,7 +201,7 @@ LONG_TRAIN = Problem(
                         "Не враховано довжину поїзда: у довгому складі гальма спрацьовують пізніше.",
                         "The train's length is left out: the brakes of a long train come on later.",
                     ),
-                    lambda brake_ratio: brake_ratio,
+                    "ϑ",
                 ),
                 Mistake(
                     "other_length_factor",
@@ -234,16 +209,15 @@ LONG_TRAIN = Problem(
                         "Узято коефіцієнт k для довшого поїзда: межа діапазону належить до коротшого.",
                         "This is the factor k of a longer train: a range includes its upper end.",
                     ),
-                    lambda axles, brake_ratio: braking.long_train_factor(axles + 100) * brake_ratio,
+                    Instead("n = n + 100"),
                 ),
             ),
         ),
         reading(
             key="distance",
             label=BRAKING_DISTANCE,
-            symbol="S",
             weight=4,
-            formula=r"S(@ratio;\ @speed_kmh)",
+            sketch="S = S(ϑ′; v_0)",
             compute=lambda givens, ratio, speed_kmh: _freight(givens).distance(ratio, speed_kmh),
         ),
     ),
@@ -257,14 +231,6 @@ LONG_TRAIN = Problem(
         ),
     ),
 )
-
-
-def _cast_iron_share(shoes: str) -> float:
-    return 0.6 if shoes == braking.Shoes.CAST_IRON else 0.4
-
-
-def _mixed(cast_iron_m: float, cast_iron_share: float) -> float:
-    return COMPOSITE_DISTANCE_M + cast_iron_share * (cast_iron_m - COMPOSITE_DISTANCE_M)
 
 
 MIXED_SHOES = Problem(
@@ -281,16 +247,14 @@ MIXED_SHOES = Problem(
         Number(
             key="distance",
             label=BRAKING_DISTANCE,
-            symbol="S",
             unit=units.METRE,
             weight=6,
-            formula=r"900 + α \cdot (@braking_distance_m - 900)",
-            working=lambda shoes: rf"900 + {_cast_iron_share(shoes)} \cdot (@braking_distance_m - 900)",
+            formula="S = 900 + α·(S_0 − 900)",
+            defines=lambda shoes: ["α = 0,6" if shoes == braking.Shoes.CAST_IRON else "α = 0,4"],
             note=Text(
                 "α — частка чавунних колодок, S₀ — шлях із самими чавунними.",
                 "α is the share of cast-iron shoes, and S₀ the distance with those alone.",
             ),
-            compute=lambda braking_distance_m, shoes: _mixed(braking_distance_m, _cast_iron_share(shoes)),
             mistakes=(
                 Mistake(
                     "shares_swapped",
@@ -298,7 +262,7 @@ MIXED_SHOES = Problem(
                         "Частки чавунних і композиційних колодок переплутано.",
                         "The shares of cast-iron and composite shoes are swapped.",
                     ),
-                    lambda braking_distance_m, shoes: _mixed(braking_distance_m, 1 - _cast_iron_share(shoes)),
+                    Instead("α = 1 − α"),
                 ),
                 Mistake(
                     "plain_mean",
@@ -306,7 +270,7 @@ MIXED_SHOES = Problem(
                         "Це просте середнє двох шляхів, а колодок двох типів не порівну.",
                         "This is the plain mean of the two distances, but the shares are not equal.",
                     ),
-                    lambda braking_distance_m: _mixed(braking_distance_m, 0.5),
+                    Instead("α = 0,5"),
                 ),
             ),
         ),

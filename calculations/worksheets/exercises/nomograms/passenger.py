@@ -5,7 +5,6 @@ from functools import lru_cache
 
 from calculations.charts.nomogram import SPEED_STEP_KMH, Nomogram, speeds_between
 from calculations.formulas import braking
-from calculations.formulas.rounding import at_most
 from calculations.text import Text
 from calculations.worksheets import units
 from calculations.worksheets.brake_charts import families
@@ -14,7 +13,6 @@ from calculations.worksheets.givens import Row
 from calculations.worksheets.steps import CHART_READING, Convention, Curves, Mistake, Number, YesNo
 
 EXPRESS_KMH = 140
-AUTOSTOP_DELAY_S = 12
 
 
 def _electric(givens: Row, descent: float = 0) -> Nomogram:
@@ -35,17 +33,15 @@ ASCENT = Problem(
         reading(
             key="level",
             label=Text("Гальмівний шлях на площадці", "Braking distance on level track"),
-            symbol="S_{пл}",
             weight=2,
-            formula=r"S(@brake_ratio;\ @speed_kmh)",
+            sketch="S_пл = S(ϑ; v_0)",
             compute=lambda givens, brake_ratio, speed_kmh: _electric(givens).distance(brake_ratio, speed_kmh),
         ),
         reading(
             key="descent",
             label=Text("Гальмівний шлях на спуску тієї самої крутості", "Braking distance on an equal descent"),
-            symbol="S_{сп}",
             weight=2,
-            formula=r"S(@brake_ratio;\ @speed_kmh)",
+            sketch="S_сп = S(ϑ; v_0)",
             compute=lambda givens, ascent_permille, brake_ratio, speed_kmh: _electric(givens, ascent_permille).distance(
                 brake_ratio, speed_kmh
             ),
@@ -53,17 +49,15 @@ ASCENT = Problem(
         Number(
             key="distance",
             label=Text("Гальмівний шлях на підйомі", "Braking distance on the ascent"),
-            symbol="S",
             unit=units.METRE,
             weight=2,
-            formula="@level - (@descent - @level)",
+            formula="S = S_пл − (S_сп − S_пл)",
             note=Text(
                 "Номограм для підйомів немає. Вважають, що підйом скорочує шлях на стільки, на скільки його "
                 "подовжує такий самий спуск.",
                 "There are no charts for ascents. An ascent is taken to shorten the distance by as much as an "
                 "equal descent lengthens it.",
             ),
-            compute=lambda level, descent: level - (descent - level),
             mistakes=(
                 Mistake(
                     "correction_sign",
@@ -71,7 +65,7 @@ ASCENT = Problem(
                         "Різницю шляхів додано, а на підйомі її віднімають.",
                         "The difference is added, but on an ascent it is subtracted.",
                     ),
-                    lambda descent: descent,
+                    "S_сп",
                 ),
             ),
         ),
@@ -118,12 +112,11 @@ NEEDED_RATIO = Problem(
         Number(
             key="ratio",
             label=Text("Розрахунковий гальмівний коефіцієнт", "Design brake ratio"),
-            symbol="ϑ",
             decimals=2,
             slack=CHART_READING,
             curves=Curves("curve_kmh", SPEED_STEP_KMH),
             weight=6,
-            formula=r"ϑ(@braking_distance_m;\ 140)",
+            sketch="ϑ = ϑ(S_0; 140)",
             note=Text(
                 "Обернена задача: від заданого шляху йдіть праворуч до кривої швидкості, а від неї вниз до шкали ϑ.",
                 "The inverse problem: go right from the distance to the speed's curve, and from there down to ϑ.",
@@ -199,47 +192,35 @@ AUTOSTOP: Problem = Problem(
         reading(
             key="emergency",
             label=Text("Шлях екстреного гальмування", "Emergency braking distance"),
-            symbol="S_{е}",
             weight=2,
-            formula=r"S(@brake_ratio;\ @speed_kmh)",
+            sketch="S_е = S(ϑ; v_0)",
             compute=_emergency,
         ),
         Number(
             key="delay",
             label=Text("Шлях до спрацьовування автостопа", "Distance run before the autostop acts"),
-            symbol="S_{а}",
             unit=units.METRE,
-            formula=r"\frac{@speed_kmh \cdot 12}{3.6}",
-            compute=lambda speed_kmh: braking.run_distance(speed_kmh, AUTOSTOP_DELAY_S),
+            formula="S_а = v_0·12/3,6",
             mistakes=(
                 Mistake(
                     "speed_not_converted",
                     Text("Швидкість не переведено з км/год у м/с.", "The speed is not converted from km/h to m/s."),
-                    lambda speed_kmh: speed_kmh * AUTOSTOP_DELAY_S,
+                    "v_0·12",
                 ),
             ),
         ),
         Number(
             key="distance",
             label=Text("Повний шлях до зупинки", "Whole distance to the stop"),
-            symbol="S",
             unit=units.METRE,
-            formula="@emergency + @delay",
-            compute=lambda emergency, delay: emergency + delay,
-            mistakes=(Mistake("autostop_left_out", _AUTOSTOP_LEFT_OUT, lambda emergency: emergency),),
+            formula="S = S_е + S_а",
+            mistakes=(Mistake("autostop_left_out", _AUTOSTOP_LEFT_OUT, "S_е"),),
         ),
         YesNo(
             key="fits",
             label=Text("Чи зупиниться поїзд до наступного світлофора?", "Does the train stop before the next signal?"),
-            formula=r"@distance \le @signal_spacing_m",
-            compute=lambda distance, signal_spacing_m: at_most(distance, signal_spacing_m),
-            mistakes=(
-                Mistake(
-                    "autostop_left_out",
-                    _AUTOSTOP_LEFT_OUT,
-                    lambda emergency, signal_spacing_m: at_most(emergency, signal_spacing_m),
-                ),
-            ),
+            formula="S ≤ L",
+            mistakes=(Mistake("autostop_left_out", _AUTOSTOP_LEFT_OUT, "S_е ≤ L"),),
         ),
         Number(
             key="speed",

@@ -7,7 +7,7 @@ from calculations.worksheets import units
 from calculations.worksheets.brake_charts import STEP_NUMERALS, families
 from calculations.worksheets.exercises.nomograms.problem import BRAKING_DISTANCE, Chart, Problem, reading
 from calculations.worksheets.givens import Row
-from calculations.worksheets.steps import Convention, Curves, Mistake, Number, Step
+from calculations.worksheets.steps import Convention, Curves, Instead, Mistake, Number, Step
 
 #: Where the variant's step needs more than this to stop the train, problem 7 sets the next one.
 LONGEST_STOP_M = 4000
@@ -40,10 +40,9 @@ STEP_TO_STOP = Problem(
         reading(
             key="distance",
             label=BRAKING_DISTANCE,
-            symbol="S",
             weight=6,
             curves=Curves("speed_from_kmh", SPEED_STEP_KMH),
-            formula=r"S(@brake_ratio;\ @speed_from_kmh)",
+            sketch="S = S(ϑ; v_1)",
             note=Text(
                 "У номограму входять із повним ϑ поїзда: частку ступеня в ній уже враховано.",
                 "Enter the chart with the train's whole ϑ: the step's share is already in it.",
@@ -93,17 +92,12 @@ def _stop_from(step: int, key: str, index: int, speed: str) -> Step:
     return reading(
         key=key,
         label=label.format(index="₁₂"[index - 1]),
-        symbol=f"S_{{{index}}}",
         curves=Curves(speed, SPEED_STEP_KMH),
-        formula=rf"S(@brake_ratio;\ @{speed})",
+        sketch=f"S_{index} = S(ϑ; v_{index})",
         compute=lambda givens, descent_permille, brake_ratio, speed_from_kmh, speed_to_kmh: _stepped(
             givens, step, descent_permille
         ).distance(brake_ratio, (speed_from_kmh, speed_to_kmh)[index - 1]),
     )
-
-
-def _preparation_time(ratio: float, friction: float, gradient: float) -> float:
-    return braking.preparation_time(braking.FREIGHT, 1000 * ratio * friction, gradient)
 
 
 def _preparation(share: float) -> tuple[Step, ...]:
@@ -111,15 +105,10 @@ def _preparation(share: float) -> tuple[Step, ...]:
         Number(
             key="friction",
             label=Text("Розрахунковий коефіцієнт тертя", "Design coefficient of friction"),
-            symbol="φ",
             decimals=3,
-            formula=r"0.27 \cdot \frac{@speed_to_kmh + 100}{5 \cdot @speed_to_kmh + 100}",
-            compute=lambda speed_to_kmh: braking.friction(speed_to_kmh),
+            formula="φ = 0,27·(v_2 + 100)/(5·v_2 + 100)",
             conventions=(
-                Convention(
-                    Text("φ за початкової швидкості v₁", "φ at the initial speed v₁"),
-                    lambda speed_from_kmh: braking.friction(speed_from_kmh),
-                ),
+                Convention(Text("φ за початкової швидкості v₁", "φ at the initial speed v₁"), Instead("v_2 = v_1")),
             ),
             mistakes=(
                 Mistake(
@@ -128,27 +117,20 @@ def _preparation(share: float) -> tuple[Step, ...]:
                         "Це коефіцієнт тертя композиційних колодок, а в поїзді чавунні.",
                         "This is the friction of composite shoes, but the train has cast-iron ones.",
                     ),
-                    lambda speed_to_kmh: braking.friction(speed_to_kmh, braking.Shoes.COMPOSITE),
+                    "0,36·(v_2 + 150)/(2·v_2 + 150)",
                 ),
             ),
         ),
         Number(
             key="time",
             label=Text("Час підготовки гальм", "Preparation time"),
-            symbol="t_{п}",
             unit=units.SECOND,
             decimals=1,
-            formula=(
-                r"7 + \frac{10 \cdot @descent_permille}"
-                rf"{{1000 \cdot {share} \cdot @brake_ratio \cdot @friction}}"
-            ),
+            formula=f"t_п = 7 + 10·i_сп/(1000·{share}·ϑ·φ)",
             note=Text(
                 "Цей ступінь використовує {share} гальмівного коефіцієнта.",
                 "This step uses {share} of the brake ratio.",
             ).format(share=share),
-            compute=lambda brake_ratio, friction, descent_permille: _preparation_time(
-                share * brake_ratio, friction, -descent_permille
-            ),
             mistakes=(
                 Mistake(
                     "step_share_left_out",
@@ -156,9 +138,7 @@ def _preparation(share: float) -> tuple[Step, ...]:
                         "Узято повний гальмівний коефіцієнт, а ступінь використовує лише його частку.",
                         "The whole brake ratio is taken, but a step uses only a share of it.",
                     ),
-                    lambda brake_ratio, friction, descent_permille: _preparation_time(
-                        brake_ratio, friction, -descent_permille
-                    ),
+                    "7 + 10·i_сп/(1000·ϑ·φ)",
                 ),
                 Mistake(
                     "descent_as_ascent",
@@ -166,19 +146,15 @@ def _preparation(share: float) -> tuple[Step, ...]:
                         "Спуск узято зі знаком підйому: на спуску час підготовки більший.",
                         "The descent has an ascent's sign: on a descent the preparation takes longer.",
                     ),
-                    lambda brake_ratio, friction, descent_permille: _preparation_time(
-                        share * brake_ratio, friction, descent_permille
-                    ),
+                    Instead("i_сп = −i_сп"),
                 ),
             ),
         ),
         Number(
             key="preparation",
             label=Text("Підготовчий шлях за кінцевої швидкості", "Preparation distance at the final speed"),
-            symbol="S_{п}",
             unit=units.METRE,
-            formula=r"\frac{@speed_to_kmh \cdot @time}{3.6}",
-            compute=lambda speed_to_kmh, time: braking.run_distance(speed_to_kmh, time),
+            formula="S_п = v_2·t_п/3,6",
             mistakes=(
                 Mistake(
                     "initial_speed_used",
@@ -186,12 +162,12 @@ def _preparation(share: float) -> tuple[Step, ...]:
                         "Узято початкову швидкість, а повернути треба підготовчий шлях, який входить у S₂.",
                         "The initial speed is taken, but what is given back is the preparation distance within S₂.",
                     ),
-                    lambda speed_from_kmh, time: braking.run_distance(speed_from_kmh, time),
+                    Instead("v_2 = v_1"),
                 ),
                 Mistake(
                     "speed_not_converted",
                     Text("Швидкість не переведено з км/год у м/с.", "The speed is not converted from km/h to m/s."),
-                    lambda speed_to_kmh, time: speed_to_kmh * time,
+                    "v_2·t_п",
                 ),
             ),
         ),
@@ -201,19 +177,17 @@ def _preparation(share: float) -> tuple[Step, ...]:
 _SLOWING = Number(
     key="distance",
     label=Text("Шлях зниження швидкості", "Distance to slow down"),
-    symbol="S",
     unit=units.METRE,
-    formula="@stop_from - @stop_to + @preparation",
+    formula="S = S_1 − S_2 + S_п",
     note=Text(
         "Разом із S₂ віднімається і його підготовчий шлях, якого насправді немає: гальма вже діють. Тому його додають.",
         "Subtracting S₂ also takes away its preparation distance, but the brakes are already on: add it back.",
     ),
-    compute=lambda stop_from, stop_to, preparation: stop_from - stop_to + preparation,
     mistakes=(
         Mistake(
             "preparation_left_out",
             Text("До різниці відліків не додано підготовчий шлях.", "The preparation distance is not added."),
-            lambda stop_from, stop_to: stop_from - stop_to,
+            "S_1 − S_2",
         ),
     ),
 )
