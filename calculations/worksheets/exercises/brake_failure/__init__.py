@@ -6,6 +6,7 @@ from typing import Any
 
 from calculations.charts.nomogram import Nomogram
 from calculations.formulas.rounding import round_nearest
+from calculations.formulas.train import GRAVITY
 from calculations.text import InputError, Text
 from calculations.worksheets import brake_charts, units
 from calculations.worksheets import rolling_stock as stock
@@ -93,7 +94,7 @@ def _cylinders(*pressures: float) -> list[Row]:
 
 def _complete(row: Row, tables: Tables) -> Row:
     passport = stock.passport(tables, row["locomotive"], stock.LOCO_AXLES, stock.LOCO_MASS)
-    return passport | {"weight_kn": round_nearest(row.get("mass_t", passport["mass_t"]) * forces.G, 1)}
+    return passport | {"weight_kn": round_nearest(row.get("mass_t", passport["mass_t"]) * GRAVITY, 1)}
 
 
 def _nomogram(givens: Row) -> Nomogram:

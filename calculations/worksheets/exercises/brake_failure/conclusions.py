@@ -1,7 +1,6 @@
 """The standard distance, and the two questions that rest on it. The options of each exclude one another."""
 
 from calculations.charts.nomogram import SPEED_STEP_KMH
-from calculations.formulas.rounding import at_most
 from calculations.text import Text
 from calculations.worksheets import brake_charts, units
 from calculations.worksheets.givens import Row
@@ -14,22 +13,15 @@ def standard_ratio(givens: Row) -> float:
     return float(STANDARD_FORCE_TF * givens["axles"] / givens["mass_t"])
 
 
-def _fault_class(braking_distance: float, standard_distance: float, critical_excess: float) -> str:
-    if at_most(braking_distance, standard_distance):
-        return "minor"
-    return "major" if at_most(braking_distance, critical_excess * standard_distance) else "critical"
-
-
 STEPS = (
     Number(
         key="standard_distance",
         label=Text("Нормативний гальмівний шлях", "Standard braking distance"),
         heading=Text("Висновок експерта", "The expert's conclusion"),
-        symbol="S_{н}",
         unit=units.METRE,
         slack=CHART_READING,
         curves=Curves("speed_kmh", SPEED_STEP_KMH),
-        formula=r"S\left(\frac{10 \cdot @axles}{@mass_t};\ @speed_kmh\right)",
+        sketch="S_н = S(10·n_л/P; v_0)",
         note=Text(
             "За номограмою, для нормативного натиснення 10 тс на вісь. Відлік може відхилятися до 5 %.",
             "From the nomogram, for the standard force of 10 tf on each axle. A reading may be up to 5 % off.",
@@ -52,9 +44,8 @@ STEPS = (
             "faulty_operable": Text("несправні, але працездатні", "faulty but operable"),
             "faulty": Text("несправні й непрацездатні", "faulty and inoperable"),
         },
-        compute=lambda braking_distance, standard_distance: (
-            "faulty_operable" if at_most(braking_distance, standard_distance) else "faulty"
-        ),
+        formula='if(S ≤ S_н; "faulty_operable"; "faulty")',
+        recalled=True,
         mistakes=(
             Mistake(
                 "fault_overlooked",
@@ -62,7 +53,7 @@ STEPS = (
                     "Гальма, циліндри яких не тримають заданого тиску, не є справними, хоч би яким був шлях.",
                     "Brakes whose cylinders do not hold the set pressure are not sound, whatever the distance.",
                 ),
-                lambda: "sound",
+                '"sound"',
             ),
         ),
     ),
@@ -71,15 +62,17 @@ STEPS = (
         label=Text("Який найтяжчий клас несправності за її наслідками?", "What is the fault's gravest class?"),
         note=Text(
             "Незначна несправність не порушує жодної потрібної функції, значна порушує хоча б одну, критична може "
-            "призвести до травмування людей або великих збитків. Межу критичної задано в умові.",
+            "призвести до травмування людей або великих збитків. Межу критичної, k·Sн, задано в умові.",
             "A minor fault costs no required function, a major one at least one, and a critical one can injure "
-            "people or do great damage. The statement says where a fault becomes critical.",
+            "people or do great damage. The statement says where it becomes critical, at k·Sн.",
         ),
         options={
             "minor": Text("незначна", "minor"),
             "major": Text("значна, але не критична", "major but not critical"),
             "critical": Text("критична", "critical"),
         },
-        compute=_fault_class,
+        formula='if(S ≤ S_н; "minor"; S ≤ k·S_н; "major"; "critical")',
+        recalled=True,
+        aliases={"k": "critical_excess"},
     ),
 )
