@@ -1,7 +1,6 @@
 """Three least-squares trends of a depot's indicator, the best of them, and its forecast."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any
 
 from calculations.charts.trend import draw_trend
@@ -12,9 +11,9 @@ from calculations.worksheets.givens import Remark, Row, Standing
 
 
 def _curve(kind: comparison.Trend, values: Mapping[str, Any]) -> Callable[[float], float] | None:
-    if any(key not in values for key in kind.coefficients.values()):
+    if any(key not in values for key in kind.coefficients):
         return None
-    return partial(kind.curve, **{name: float(values[key]) for name, key in kind.coefficients.items()})
+    return lambda t: kind.curve(t, *(float(values[key]) for key in kind.coefficients))
 
 
 def _draw(givens: Row, values: Mapping[str, Any]) -> str:
