@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calculations.formulas import braking, train
+from calculations.formulas import train
 from calculations.formulas.rounding import round_down, round_nearest
 from calculations.text import NO_TEXT, Text
 from calculations.worksheets import units
@@ -11,7 +11,7 @@ from calculations.worksheets.exercises.passenger_run import runs, tables
 from calculations.worksheets.exercises.passenger_run.statement import BOTH, of_locomotive
 from calculations.worksheets.exercises.passenger_run.train_steps import aliases, for_each
 from calculations.worksheets.givens import Row
-from calculations.worksheets.steps import CHART_READING, Convention, Curves, Mistake, Number, Table
+from calculations.worksheets.steps import CHART_READING, Convention, Curves, Instead, Mistake, Number, Table
 
 _UNIT = units.NEWTON_PER_KILONEWTON
 
@@ -26,33 +26,22 @@ def _rows(speeds: Sequence[float], effort: Sequence[Row], top_speed_kmh: float) 
     ]
 
 
-def _traction(
-    force_n: float, mass_t: float, loco_resistance: float, consist_mass: float, wagon_resistance: float
-) -> float:
-    resistance = train.mean_resistance(mass_t, loco_resistance, consist_mass, wagon_resistance)
-    return train.specific_force(force_n, mass_t + consist_mass) - resistance
-
-
 _RESISTANCE_LEFT_OUT = Text("Не додано опір рухові на вибігу.", "The resistance when coasting is left out.")
 
 _COLUMNS = (
     Number(
         key="loco_resistance",
         label=Text("Опір під струмом", "Under power"),
-        symbol="w′",
         unit=_UNIT,
         decimals=2,
-        formula=r"1.9 + 0.01 \cdot @speed_kmh + 0.0003 \cdot @speed_kmh^2",
-        compute=train.locomotive_resistance,
+        formula="w′ = 1,9 + 0,01·v + 0,0003·v²",
     ),
     Number(
         key="wagon_resistance",
         label=Text("Опір вагонів", "Wagons"),
-        symbol="w″",
         unit=_UNIT,
         decimals=2,
-        formula=r"0.7 + \frac{8 + 0.16 \cdot @speed_kmh + 0.0023 \cdot @speed_kmh^2}{@axle_load}",
-        compute=lambda speed_kmh, axle_load: train.coach_resistance(speed_kmh, axle_load),
+        formula="w″ = 0,7 + (8 + 0,16·v + 0,0023·v²)/q_0",
         mistakes=(
             Mistake(
                 "jointed_track",
@@ -60,63 +49,48 @@ _COLUMNS = (
                     "Це формула для ланкової колії, а на цій дільниці колія безстикова.",
                     "This is the formula for jointed track, and this line's track is welded.",
                 ),
-                lambda speed_kmh, axle_load: 0.7 + (8 + 0.18 * speed_kmh + 0.003 * speed_kmh**2) / axle_load,
+                "0,7 + (8 + 0,18·v + 0,003·v²)/q_0",
             ),
         ),
     ),
     Number(
         key="idle_resistance",
         label=Text("Опір без струму", "Idling"),
-        symbol="w_{х}",
         unit=_UNIT,
         decimals=2,
-        formula=r"2.4 + 0.011 \cdot @speed_kmh + 0.00035 \cdot @speed_kmh^2",
-        compute=braking.light_engine_resistance,
+        formula="w_х = 2,4 + 0,011·v + 0,00035·v²",
     ),
     Number(
         key="brake_force",
         label=Text("Гальмівна сила", "Brake force"),
-        symbol="b",
         unit=_UNIT,
         decimals=1,
-        formula=r"1000 \cdot @brake_ratio \cdot 0.27 \cdot \frac{@speed_kmh + 100}{5 \cdot @speed_kmh + 100}",
-        compute=lambda brake_ratio, speed_kmh: braking.brake_force(brake_ratio, speed_kmh),
+        formula="b = 1000·ϑ·φ",
+        where=("φ = 0,27·(v + 100)/(5·v + 100)",),
         conventions=(
             Convention(
                 Text("коефіцієнт тертя, округлений до 0,001", "the friction coefficient rounded to 0.001"),
-                lambda brake_ratio, speed_kmh: 1000 * brake_ratio * round_nearest(braking.friction(speed_kmh), 3),
+                Instead("φ = round(φ; 3)"),
             ),
         ),
         mistakes=(
             Mistake(
                 "composite_shoes",
                 Text("Узято тертя композиційних колодок, а вони чавунні.", "The shoes are cast iron, not composite."),
-                lambda brake_ratio, speed_kmh: braking.brake_force(brake_ratio, speed_kmh, braking.Shoes.COMPOSITE),
+                Instead("φ = 0,36·(v + 150)/(2·v + 150)"),
             ),
         ),
     ),
     Number(
         key="traction",
         label=Text("Тяга", "Traction"),
-        symbol="r_{т}",
         unit=_UNIT,
         decimals=2,
         signed=True,
         weight=2,
-        formula=(
-            r"\frac{@force_n / 9.81 - @mass_t \cdot @loco_resistance - @consist_mass \cdot @wagon_resistance}"
-            r"{@mass_t + @consist_mass}"
-        ),
-        compute=_traction,
+        formula="r_т = (F_к/9,81 − P·w′ − Q·w″)/(P + Q)",
         # Taking the resistance off magnifies the 0.1 % between the two figures for g beyond the slack.
-        conventions=(
-            Convention(
-                Text("g = 9,8", "g = 9.8"),
-                lambda force_n, mass_t, loco_resistance, consist_mass, wagon_resistance: _traction(
-                    force_n * train.GRAVITY / 9.8, mass_t, loco_resistance, consist_mass, wagon_resistance
-                ),
-            ),
-        ),
+        conventions=(Convention(Text("g = 9,8", "g = 9.8"), "(F_к/9,8 − P·w′ − Q·w″)/(P + Q)"),),
         mistakes=(
             Mistake(
                 "force_in_newtons",
@@ -124,31 +98,22 @@ _COLUMNS = (
                     "Силу тяги не поділено на 9,81, а питомі сили тут віднесено до ваги поїзда.",
                     "The force is not divided by 9.81, though specific forces here are for each kN of weight.",
                 ),
-                lambda force_n, mass_t, loco_resistance, consist_mass, wagon_resistance: _traction(
-                    force_n * train.GRAVITY, mass_t, loco_resistance, consist_mass, wagon_resistance
-                ),
+                "(F_к − P·w′ − Q·w″)/(P + Q)",
             ),
             Mistake(
                 "resistance_left_out",
                 Text("Від сили тяги не віднято опір рухові.", "The resistance is not taken off the tractive force."),
-                lambda force_n, mass_t, consist_mass: train.specific_force(force_n, mass_t + consist_mass),
+                "F_к/9,81/(P + Q)",
             ),
         ),
     ),
     Number(
         key="coasting",
         label=Text("Вибіг", "Coasting"),
-        symbol="w_{0х}",
         unit=_UNIT,
         decimals=2,
         weight=2,
-        formula=(
-            r"\frac{@mass_t \cdot @idle_resistance + @consist_mass \cdot @wagon_resistance}"
-            r"{@mass_t + @consist_mass}"
-        ),
-        compute=lambda mass_t, idle_resistance, consist_mass, wagon_resistance: train.mean_resistance(
-            mass_t, idle_resistance, consist_mass, wagon_resistance
-        ),
+        formula="w_0х = (P·w_х + Q·w″)/(P + Q)",
         mistakes=(
             Mistake(
                 "powered_resistance",
@@ -156,43 +121,37 @@ _COLUMNS = (
                     "На вибігу беруть опір електровоза без струму, а не під струмом.",
                     "When coasting, the locomotive's idling resistance applies, not the one under power.",
                 ),
-                lambda mass_t, loco_resistance, consist_mass, wagon_resistance: train.mean_resistance(
-                    mass_t, loco_resistance, consist_mass, wagon_resistance
-                ),
+                Instead("w_х = w′"),
             ),
         ),
     ),
     Number(
         key="service",
         label=Text("Службове гальмування", "Service braking"),
-        symbol="r_{сл}",
         unit=_UNIT,
         decimals=1,
         weight=2,
-        formula=r"@coasting + 0.5 \cdot @brake_force",
-        compute=lambda coasting, brake_force: coasting + train.SERVICE_SHARE * brake_force,
+        formula="r_сл = w_0х + 0,5·b",
         mistakes=(
-            Mistake("resistance_left_out", _RESISTANCE_LEFT_OUT, lambda brake_force: train.SERVICE_SHARE * brake_force),
+            Mistake("resistance_left_out", _RESISTANCE_LEFT_OUT, "0,5·b"),
             Mistake(
                 "full_service",
                 Text(
                     "Узято повне службове гальмування, 0,8·b. Для зупинки на станції беруть 0,5·b.",
                     "This is full service braking, 0.8·b. A stop at a station takes 0.5·b.",
                 ),
-                lambda coasting, brake_force: coasting + braking.SHARES["full_service"] * brake_force,
+                "w_0х + 0,8·b",
             ),
         ),
     ),
     Number(
         key="emergency",
         label=Text("Екстрене гальмування", "Emergency braking"),
-        symbol="r_{е}",
         unit=_UNIT,
         decimals=1,
         weight=2,
-        formula="@coasting + @brake_force",
-        compute=lambda coasting, brake_force: coasting + brake_force,
-        mistakes=(Mistake("resistance_left_out", _RESISTANCE_LEFT_OUT, lambda brake_force: brake_force),),
+        formula="r_е = w_0х + b",
+        mistakes=(Mistake("resistance_left_out", _RESISTANCE_LEFT_OUT, "b"),),
     ),
 )
 
@@ -203,12 +162,6 @@ _NOTES = {
     ),
     2: Text("Формули ті самі, що й для першого електровоза.", "The formulas are those of the first locomotive."),
 }
-
-
-def _column(column: Number, number: int) -> Number:
-    """The second table does not print the formulas again, but its worked solution still substitutes into them."""
-    own = replace(column, aliases=aliases(number))
-    return own if number == 1 else replace(own, formula="", working=lambda: column.formula)
 
 
 STEPS = (
@@ -222,7 +175,7 @@ STEPS = (
             aliases=aliases(number),
             rows=_rows,
             shown=(tables.SPEED, tables.FORCE),
-            columns=tuple(_column(column, number) for column in _COLUMNS),
+            columns=tuple(replace(column, aliases=aliases(number), repeated=number > 1) for column in _COLUMNS),
         )
         for number in BOTH
     ),
@@ -230,11 +183,10 @@ STEPS = (
         "permitted_speed",
         Text("Допустима швидкість за гальмами", "Speed that the brakes permit"),
         heading=Text("Гальмівна задача", "The braking problem"),
-        symbol="v_{д#}",
         unit=units.KMH,
         slack=CHART_READING,
         curves=Curves("brake_ratio", 0.1),
-        formula=r"v(@brake_ratio;\ @descent_permille;\ @run_braking_distance_m)",
+        sketch="v_д# = v(ϑ; i; S_г)",
         note=Text(
             "Найбільша швидкість, з якої поїзд зупиняється на найкрутішому спуску в межах розрахункового "
             "гальмівного шляху. Зніміть її з графіка для свого гальмівного коефіцієнта.",

@@ -5,14 +5,14 @@ from decimal import Decimal
 from itertools import pairwise
 
 from calculations.formulas.line import middles
-from calculations.formulas.rounding import round_nearest, round_up
+from calculations.formulas.rounding import round_nearest
 from calculations.text import NO_TEXT, Text
 from calculations.worksheets import units
 from calculations.worksheets.exercises.passenger_run import runs
 from calculations.worksheets.exercises.passenger_run.statement import BOTH, of_locomotive
 from calculations.worksheets.exercises.passenger_run.train_steps import aliases, for_each
 from calculations.worksheets.givens import Given, Row
-from calculations.worksheets.steps import Convention, Mistake, Number, Slack, Table
+from calculations.worksheets.steps import Convention, Instead, Mistake, Number, Slack, Table
 
 #: A curve drawn by hand comes out slower than a computed one, and hardly ever faster.
 HAND_DRAWN = Slack(
@@ -24,7 +24,6 @@ HAND_DRAWN = Slack(
     ),
 )
 
-VOLTAGE_V = 25_000
 
 _SPECIFIC_ENERGY = units.unit("кВт·год/10⁴ пас.-км", "kWh/10⁴ pass.-km", "specific energy", loosely="кВт·год kWh")
 
@@ -84,47 +83,33 @@ def _leg_times(number: int) -> Table:
     )
 
 
-def _per_passenger(energy_kwh: float, wagons: Sequence[Row], line_length_km: float) -> float:
-    return 1e4 * energy_kwh / (runs.total(wagons, "passengers") * line_length_km)
-
-
-def _saving(first: float, second: float) -> float:
-    return 100 * (first - second) / first
-
-
 STEPS = (
     *map(_leg_times, BOTH),
     *for_each(
         "running_time",
         Text("Час ходу дільницею", "Running time over the line"),
-        symbol="T_{#}",
         unit=units.MINUTE,
         decimals=1,
-        formula="@times",
-        compute=lambda times: sum(times),
+        formula="T_# = sum(t)",
     ),
     *for_each(
         "schedule_time",
         Text("Час ходу для графіка руху", "Time for the timetable"),
-        symbol="T_{гр#}",
         unit=units.MINUTE,
         by_rule=True,
-        formula=r"\sum \lceil t \rceil",
+        formula="T_гр# = sum(⌈t⌉)",
         note=Text("Час кожного перегону округліть угору до цілої хвилини.", "Round each leg's time up to a minute."),
-        compute=lambda times: sum(map(round_up, times)),
         mistakes=(
-            Mistake("legs_not_rounded_up", _EACH_LEG_UP, lambda times: round_up(sum(times))),
-            Mistake("legs_not_rounded_up", _EACH_LEG_UP, lambda times: sum(map(round_nearest, times))),
+            Mistake("legs_not_rounded_up", _EACH_LEG_UP, "⌈sum(t)⌉"),
+            Mistake("legs_not_rounded_up", _EACH_LEG_UP, "sum(round(t))"),
         ),
     ),
     *for_each(
         "technical_speed",
         Text("Технічна швидкість", "Technical speed"),
-        symbol="v_{т#}",
         unit=units.KMH,
         decimals=1,
-        formula=r"\frac{60 \cdot @line_length_km}{@running_time}",
-        compute=lambda line_length_km, running_time: 60 * line_length_km / running_time,
+        formula="v_т# = 60·L/T",
         mistakes=(
             Mistake(
                 "schedule_time_used",
@@ -132,12 +117,12 @@ STEPS = (
                     "Узято округлений час для графіка, а потрібен розрахунковий час ходу.",
                     "The rounded time for the timetable is used in place of the running time.",
                 ),
-                lambda line_length_km, schedule_time: 60 * line_length_km / schedule_time,
+                Instead("T = T_гр"),
             ),
             Mistake(
                 "minutes_not_converted",
                 Text("Час у хвилинах не переведено в години.", "The minutes are not converted to hours."),
-                lambda line_length_km, running_time: line_length_km / running_time,
+                "L/T",
             ),
         ),
     ),
@@ -145,52 +130,41 @@ STEPS = (
         "traction_energy",
         Text("Витрата електроенергії на тягу", "Energy for traction"),
         heading=Text("Витрата електроенергії", "Energy"),
-        symbol="A_{т#}",
         unit=units.KILOWATT_HOUR,
-        formula=r"\frac{25000 \cdot @charge_a_min}{60 \cdot 1000}",
-        compute=lambda charge_a_min: VOLTAGE_V * charge_a_min / 60_000,
+        formula="A_т# = 25 000·charge_a_min/(60·1000)",
         mistakes=(
             Mistake(
                 "minutes_not_converted",
                 Text("Ампер-хвилини не переведено в ампер-години.", "The ampere-minutes are not converted to hours."),
-                lambda charge_a_min: VOLTAGE_V * charge_a_min / 1000,
+                "25 000·charge_a_min/1000",
             ),
         ),
     ),
     *for_each(
         "total_energy",
         Text("Повна витрата електроенергії", "Total energy"),
-        symbol="A_{#}",
         unit=units.KILOWATT_HOUR,
-        formula=r"@traction_energy + @own_needs_kwh_min \cdot @running_time",
-        compute=lambda traction_energy, own_needs_kwh_min, running_time: (
-            traction_energy + own_needs_kwh_min * running_time
-        ),
+        formula="A_# = A_т + a_вп·T",
         mistakes=(
             Mistake(
                 "own_needs_left_out",
                 Text("Не додано витрату на власні потреби.", "The locomotive's own needs are left out."),
-                lambda traction_energy: traction_energy,
+                "A_т",
             ),
         ),
     ),
     *for_each(
         "specific_energy",
         Text("Питома витрата електроенергії", "Specific energy"),
-        symbol="a_{#}",
         unit=_SPECIFIC_ENERGY,
-        formula=r"\frac{10^4 \cdot @total_energy}{@line_length_km \cdot \sum n \cdot m}",
-        working=lambda wagons: (
-            rf"\frac{{10^4 \cdot @total_energy}}{{@line_length_km \cdot {runs.total(wagons, 'passengers')}}}"
-        ),
-        compute=lambda total_energy, wagons, line_length_km: _per_passenger(total_energy, wagons, line_length_km),
+        formula="a_# = 10⁴·A/(L·sum(n·m))",
         mistakes=(
             Mistake(
                 "traction_energy_used",
                 Text(
                     "Узято лише витрату на тягу, а потрібна повна.", "Only the traction energy is used, not the total."
                 ),
-                lambda traction_energy, wagons, line_length_km: _per_passenger(traction_energy, wagons, line_length_km),
+                Instead("A = A_т"),
             ),
             Mistake(
                 "per_tonne",
@@ -198,25 +172,20 @@ STEPS = (
                     "Витрату віднесено до тонно-кілометрів, а потрібно до пасажиро-кілометрів.",
                     "The energy is taken for each tonne-kilometre, not for each passenger-kilometre.",
                 ),
-                lambda total_energy, consist_mass, line_length_km: 1e4 * total_energy / (consist_mass * line_length_km),
+                "10⁴·A/(L·Q)",
             ),
         ),
     ),
     Number(
         key="saving",
         label=Text("Економія електроенергії з другим електровозом", "Energy saved by the second locomotive"),
-        symbol="Δa",
         unit=units.PERCENT,
         decimals=1,
         signed=True,
-        formula=r"\frac{@specific_energy_1 - @specific_energy_2}{@specific_energy_1} \cdot 100",
+        formula="Δa = (a_1 − a_2)/a_1·100",
         note=Text("Від’ємна, якщо другий електровоз витрачає більше.", "Negative if the second locomotive uses more."),
-        compute=lambda specific_energy_1, specific_energy_2: _saving(specific_energy_1, specific_energy_2),
         conventions=(
-            Convention(
-                Text("те саме за повною витратою", "the same from the total energy"),
-                lambda total_energy_1, total_energy_2: _saving(total_energy_1, total_energy_2),
-            ),
+            Convention(Text("те саме за повною витратою", "the same from the total energy"), "(A_1 − A_2)/A_1·100"),
         ),
         mistakes=(
             Mistake(
@@ -225,7 +194,7 @@ STEPS = (
                     "Це відношення двох витрат. Економія — їхня різниця, поділена на витрату першого електровоза.",
                     "This is the ratio of the two. The saving is their difference over the first locomotive's figure.",
                 ),
-                lambda specific_energy_1, specific_energy_2: 100 * specific_energy_2 / specific_energy_1,
+                "a_2/a_1·100",
             ),
             Mistake(
                 "wrong_base",
@@ -233,7 +202,7 @@ STEPS = (
                     "Різницю поділено на витрату другого електровоза, а порівнюють із першим.",
                     "The difference is divided by the second locomotive's figure, but the first is the base.",
                 ),
-                lambda specific_energy_1, specific_energy_2: -_saving(specific_energy_2, specific_energy_1),
+                "(a_1 − a_2)/a_2·100",
             ),
         ),
     ),

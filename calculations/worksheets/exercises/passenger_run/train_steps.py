@@ -1,32 +1,29 @@
 """The train itself: its mass, its length and its brakes."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
-from calculations.formulas import traction
-from calculations.formulas.rounding import at_most, round_down, round_up
 from calculations.text import NO_TEXT, Text
 from calculations.worksheets import units
-from calculations.worksheets.exercises.passenger_run import runs, tables
-from calculations.worksheets.exercises.passenger_run.runs import MASS_STEP_T, PASSENGER_T, total
+from calculations.worksheets.exercises.passenger_run import tables
 from calculations.worksheets.exercises.passenger_run.statement import BOTH, of_locomotive
-from calculations.worksheets.givens import Row
-from calculations.worksheets.steps import Mistake, Number, YesNo
+from calculations.worksheets.steps import Instead, Mistake, Number, YesNo
 
-_OF_EACH = (
-    *(given.key for given in tables.PASSPORT),
-    *("effort", "charge_a_min", "run", "shoe_force", "brake_ratio", "permitted_speed", "running_time"),
-    *("schedule_time", "traction_energy", "total_energy"),
-)
+_OF_EACH = {
+    **{key: key for key in (*(given.key for given in tables.PASSPORT), "effort", "run", "charge_a_min")},
+    **{"ΣK": "shoe_force", "ϑ": "brake_ratio", "v_д": "permitted_speed", "T": "running_time"},
+    **{"T_гр": "schedule_time", "A_т": "traction_energy", "A": "total_energy"},
+}
 
 
 def aliases(number: int) -> dict[str, str]:
-    """With these a step's functions name a locomotive's figures without its number."""
-    return {name: f"{name}_{number}" for name in _OF_EACH} | {"times": f"leg_times_{number}__time"}
+    """With these a formula or a function names a locomotive's figures without its number."""
+    own = {name: f"{key}_{number}" for symbol, key in _OF_EACH.items() for name in (symbol, key)}
+    return own | {"t": f"leg_times_{number}__time"}
 
 
 def for_each(key: str, label: Text, heading: Text = NO_TEXT, note: Text = NO_TEXT, **step: Any) -> list[Number]:
-    """One step for each locomotive. Its number goes into ``symbol`` in place of ``#``."""
+    """One step for each locomotive. Its number goes into the formula's left side in place of ``#``."""
+    written = "formula" if "formula" in step else "sketch"
     return [
         Number(
             key=f"{key}_{number}",
@@ -34,26 +31,10 @@ def for_each(key: str, label: Text, heading: Text = NO_TEXT, note: Text = NO_TEX
             heading=heading if number == 1 else NO_TEXT,
             note=note if number == 1 else NO_TEXT,
             aliases=aliases(number),
-            **step | {"symbol": step["symbol"].replace("#", str(number))},
+            **step | {written: step[written].replace("#", str(number))},
         )
         for number in BOTH
     ]
-
-
-def _terms(wagons: Sequence[Row], term: Callable[[Row], str]) -> str:
-    return " + ".join(rf"{wagon['count']} \cdot {term(wagon)}" for wagon in wagons)
-
-
-def _loaded(wagon: Row) -> str:
-    people = [rf"{PASSENGER_T} \cdot {wagon['passengers']}"] if wagon["passengers"] else []
-    payload = [f"{wagon['payload_t']:g}"] if wagon["payload_t"] else []
-    return "(" + " + ".join([f"{wagon['tare_t']:g}", *people, *payload]) + ")"
-
-
-def _by_figure(wagons: Sequence[Row], figure: str) -> str:
-    """A sum over the wagons, with those that have the same figure taken together."""
-    values = dict.fromkeys(wagon[figure] for wagon in wagons)
-    return " + ".join(rf"{v:g} \cdot {sum(w['count'] for w in wagons if w[figure] == v)}" for v in values)
 
 
 _NOT_NEAREST = Text(
@@ -66,93 +47,79 @@ STEPS = (
         key="gross_mass",
         heading=Text("Маса й довжина поїзда", "The train's mass and length"),
         label=Text("Маса вагонів брутто", "Gross mass of the wagons"),
-        symbol="Q_{бр}",
         unit=units.TONNE,
         decimals=1,
-        formula=r"\sum n \cdot (q_{т} + 0.1 \cdot m + q_{в})",
-        working=lambda wagons: _terms(wagons, _loaded),
+        formula="Q_бр = sum(n·(q_т + 0,1·m + q_в))",
         note=Text("Пасажир із багажем важить 0,1 т.", "A passenger with luggage weighs 0.1 t."),
-        compute=runs.gross_mass,
         mistakes=(
             Mistake(
                 "passengers_left_out",
                 Text("Не додано масу пасажирів.", "The passengers' mass is left out."),
-                lambda wagons: total(wagons, "tare_t") + total(wagons, "payload_t"),
+                Instead("m = 0"),
             ),
             Mistake(
                 "payload_left_out",
                 Text("Не додано вантаж поштово-багажних вагонів.", "The mail wagons' payload is left out."),
-                lambda wagons: runs.gross_mass(wagons) - total(wagons, "payload_t"),
+                Instead("q_в = 0"),
             ),
         ),
     ),
     Number(
         key="consist_mass",
         label=Text("Розрахункова маса складу", "Design mass of the consist"),
-        symbol="Q",
         unit=units.TONNE,
         by_rule=True,
-        formula=r"50 \cdot \left[ \frac{@gross_mass}{50} \right]",
+        formula="Q = mround(Q_бр; 50)",
         note=Text(
             "Округліть до найближчих 50 т. Далі скрізь беріть цю масу.",
             "Round to the nearest 50 t, and use this mass from here on.",
         ),
-        compute=runs.rounded_mass,
         mistakes=(
-            Mistake("not_nearest", _NOT_NEAREST, lambda gross_mass: MASS_STEP_T * round_down(gross_mass / MASS_STEP_T)),
-            Mistake("not_nearest", _NOT_NEAREST, lambda gross_mass: MASS_STEP_T * round_up(gross_mass / MASS_STEP_T)),
+            Mistake("not_nearest", _NOT_NEAREST, "floor(Q_бр; 50)"),
+            Mistake("not_nearest", _NOT_NEAREST, "ceil(Q_бр; 50)"),
         ),
     ),
     *for_each(
         "train_length",
         Text("Довжина поїзда", "Train length"),
-        symbol="l_{п#}",
         unit=units.METRE,
-        formula=r"\sum l_{в} \cdot n + @length_m + 10",
-        working=lambda wagons: _by_figure(wagons, "length_m") + " + @length_m + 10",
+        formula="l_п# = sum(l_в·n) + l_л + 10",
         note=Text("10 м — запас на неточність зупинки поїзда.", "The 10 m allow for stopping inexactly."),
-        compute=lambda wagons, length_m: traction.train_length(length_m, total(wagons, "length_m")),
         mistakes=(
             Mistake(
                 "margin_left_out",
                 Text("Не додано 10 м на неточність зупинки.", "The 10 m for stopping inexactly are left out."),
-                lambda wagons, length_m: length_m + total(wagons, "length_m"),
+                "sum(l_в·n) + l_л",
             ),
             Mistake(
                 "locomotive_left_out",
                 Text("Не додано довжину локомотива.", "The locomotive's length is left out."),
-                lambda wagons: traction.train_length(0, total(wagons, "length_m")),
+                Instead("l_л = 0"),
             ),
         ),
     ),
     YesNo(
         key="fits",
         label=Text("Чи вміщується поїзд біля платформ?", "Does the train fit the platforms?"),
-        formula=r"\max(@train_length_1;\ @train_length_2) \le @platform_length_m",
+        formula="max(l_п1; l_п2) ≤ l_пл",
         note=Text("Так, якщо він вміщується з кожним із двох електровозів.", "Yes, if it does with either locomotive."),
-        compute=lambda train_length_1, train_length_2, platform_length_m: at_most(
-            max(train_length_1, train_length_2), platform_length_m
-        ),
     ),
     Number(
         key="axle_load",
         label=Text("Середня маса на вісь вагона", "Mean mass on a wagon's axle"),
-        symbol="q_{0}",
         unit=units.TONNE_PER_AXLE,
         decimals=1,
-        formula=r"\frac{@consist_mass}{\sum n_{о} \cdot n}",
-        working=lambda wagons: r"\frac{@consist_mass}{" + _by_figure(wagons, "axles") + "}",
-        compute=lambda consist_mass, wagons: consist_mass / total(wagons, "axles"),
+        formula="q_0 = Q/sum(n_о·n)",
         mistakes=(
             Mistake(
                 "per_wagon",
                 Text("Це маса вагона. Ділити треба на кількість осей.", "This is a wagon's mass. Divide by the axles."),
-                lambda consist_mass, wagons: consist_mass / sum(wagon["count"] for wagon in wagons),
+                "Q/sum(n)",
             ),
             Mistake(
                 "mass_not_rounded",
                 Text("Узято масу брутто замість розрахункової.", "The gross mass is used in place of the design mass."),
-                lambda gross_mass, wagons: gross_mass / total(wagons, "axles"),
+                Instead("Q = Q_бр"),
             ),
         ),
     ),
@@ -160,17 +127,9 @@ STEPS = (
         "shoe_force",
         Text("Сумарне натиснення колодок", "Total shoe force"),
         heading=Text("Гальма", "Brakes"),
-        symbol="ΣK_{#}",
         unit=units.TONNE_FORCE,
         decimals=1,
-        formula=r"\sum n \cdot n_{о} \cdot K + @axles \cdot @shoe_force_per_axle_tf",
-        working=lambda wagons: (
-            _terms(wagons, lambda wagon: rf"{wagon['axles']} \cdot {wagon['shoe_force_per_axle_tf']:g}")
-            + r" + @axles \cdot @shoe_force_per_axle_tf"
-        ),
-        compute=lambda wagons, axles, shoe_force_per_axle_tf: (
-            runs.wagon_shoe_force(wagons) + axles * shoe_force_per_axle_tf
-        ),
+        formula="ΣK_# = sum(n·n_о·K) + n_л·K_л",
         mistakes=(
             Mistake(
                 "locomotive_left_out",
@@ -178,7 +137,7 @@ STEPS = (
                     "У пасажирському поїзді враховують і гальма локомотива.",
                     "In a passenger train the locomotive's brakes count too.",
                 ),
-                runs.wagon_shoe_force,
+                "sum(n·n_о·K)",
             ),
             Mistake(
                 "axles_left_out",
@@ -186,24 +145,20 @@ STEPS = (
                     "Натиснення задано на одну вісь, а не на вагон.",
                     "The shoe force is given for one axle, not for a wagon.",
                 ),
-                lambda wagons, axles, shoe_force_per_axle_tf: (
-                    total(wagons, "shoe_force_per_axle_tf") + axles * shoe_force_per_axle_tf
-                ),
+                "sum(n·K) + n_л·K_л",
             ),
         ),
     ),
     *for_each(
         "brake_ratio",
         Text("Розрахунковий гальмівний коефіцієнт", "Brake ratio"),
-        symbol="ϑ_{#}",
         decimals=3,
-        formula=r"\frac{@shoe_force}{@mass_t + @consist_mass}",
-        compute=lambda shoe_force, mass_t, consist_mass: shoe_force / (mass_t + consist_mass),
+        formula="ϑ_# = ΣK/(P + Q)",
         mistakes=(
             Mistake(
                 "locomotive_mass_left_out",
                 Text("У знаменнику немає маси локомотива.", "The locomotive's mass is missing from the denominator."),
-                lambda shoe_force, consist_mass: shoe_force / consist_mass,
+                "ΣK/Q",
             ),
         ),
     ),

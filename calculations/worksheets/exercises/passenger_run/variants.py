@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from calculations.formulas import traction
 from calculations.formulas.line import ends
 from calculations.formulas.rounding import round_nearest
 from calculations.formulas.train import Train
@@ -28,6 +27,7 @@ _EXAMPLE_TRAIN = {
 EXAMPLE = _EXAMPLE_TRAIN | {"platform_length_m": 600, "speeds": [20, 60, 100], "printed_charges": [6112, 3764]}
 
 _FEWEST_WAGONS = 3
+_STOPPING_MARGIN_M = 10
 _COUNT_KEYS = [given.key for given in COUNTS.values()]
 
 
@@ -44,7 +44,7 @@ def generate(dice: Dice, tables: Tables) -> Row | None:
     }
     wagons = _wagons(dict(zip(_COUNT_KEYS, counts, strict=True)), tables)
     longest = max(passport["length_m"] for passport in tables.rows(data.LOCOMOTIVES))
-    excess = traction.train_length(longest, runs.total(wagons, "length_m")) - row["platform_length_m"]
+    excess = longest + runs.total(wagons, "length_m") + _STOPPING_MARGIN_M - row["platform_length_m"]
     gross = round_nearest(runs.gross_mass(wagons))
     is_clear = 15 <= abs(excess) <= 100 and abs(gross - runs.rounded_mass(gross)) <= 20
     return row if 14 <= sum(counts) <= 24 and is_clear else None
