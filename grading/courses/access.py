@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
+from grading.courses.by_hand import BY_HAND
 from grading.courses.models import Assignment, Course, Group, Student, Task, User
 from grading.database.prepared import Select
 
@@ -43,6 +44,12 @@ def taught_students(user: User) -> QuerySet[Student]:
     return Student.objects.filter(group__course__instructors=user).select_related("group__course", "user")
 
 
+def visible_students(user: User) -> QuerySet[Student]:
+    """An instructor's students, or a student's own places."""
+    own = Student.objects.filter(user=user, is_active=True).select_related("group__course", "user")
+    return taught_students(user) if user.is_instructor else own
+
+
 def managed_accounts(user: User) -> QuerySet[User]:
     """The sign-ins whose activation code an instructor may see: each opens only courses that they teach."""
     foreign = Course.objects.exclude(instructors=user)
@@ -55,7 +62,13 @@ def managed_accounts(user: User) -> QuerySet[User]:
 
 
 def taught_assignments(user: User) -> QuerySet[Assignment]:
-    return Assignment.objects.filter(course__instructors=user).select_related("course", "group")
+    """Those that set an exercise. The columns that are marked by hand are :func:`taught_columns`."""
+    assignments = Assignment.objects.filter(course__instructors=user).exclude(exercise_name=BY_HAND.name)
+    return assignments.select_related("course", "group")
+
+
+def taught_columns(user: User) -> QuerySet[Assignment]:
+    return Assignment.objects.filter(course__instructors=user, exercise_name=BY_HAND.name).select_related("course")
 
 
 def taught_tasks(user: User) -> QuerySet[Task]:
@@ -66,7 +79,8 @@ def taught_tasks(user: User) -> QuerySet[Task]:
 
 def enrolled_tasks(user: User) -> QuerySet[Task]:
     """A student's tasks, with those not yet open: fit for a list of titles, and for nothing more."""
-    return Task.objects.filter(student__user=user, student__is_active=True).select_related("assignment")
+    tasks = Task.objects.filter(student__user=user, student__is_active=True)
+    return tasks.exclude(assignment__exercise_name=BY_HAND.name).select_related("assignment")
 
 
 def own_tasks(user: User) -> QuerySet[Task]:

@@ -53,6 +53,8 @@ def counted_submission(task: Task, submissions: Iterable[Submission]) -> Submiss
 
 
 def grade_of(task: Task, submissions: Iterable[Submission]) -> Decimal | None:
+    if task.excused:
+        return None
     if task.grade_override is not None:
         return task.grade_override
     counted = counted_submission(task, submissions)

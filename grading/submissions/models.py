@@ -52,6 +52,8 @@ class Submission(Marking):
     is_rework = models.BooleanField(default=False)
     status = models.CharField(max_length=20, choices=Status, default=Status.UNMARKED)
     overrides = models.JSONField(default=dict)
+    #: The instructor who typed the answers in from the student's paper.
+    entered_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
 
     class Meta:
         ordering = ["task_id", "number"]
@@ -106,10 +108,13 @@ class GradeChange(models.Model):
     class Cause(models.TextChoices):
         SUBMISSION = "submission", _("Нова спроба")
         STEP_OVERRIDE = "step_override", _("Викладач оцінив крок")
-        GRADE_OVERRIDE = "grade_override", _("Викладач змінив бал")
+        GRADE_OVERRIDE = "grade_override", _("Викладач виставив бал")
         REWORK = "rework", _("Повернуто на доопрацювання")
         REGRADE = "regrade", _("Повторна перевірка")
         SETTINGS = "settings", _("Змінено умови здачі")
+        PAPER = "paper", _("Викладач вніс роботу з паперу")
+        EXCUSED = "excused", _("Звільнено від завдання")
+        UNEXCUSED = "unexcused", _("Звільнення скасовано")
 
     task = models.ForeignKey(Task, models.PROTECT, related_name="grade_changes")
     old = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)

@@ -15,9 +15,12 @@ class State(models.TextChoices):
     RETURNED = "returned", _("На доопрацюванні")
     SUBMITTED = "submitted", _("Здано, без оцінки")
     GRADED = "graded", _("Оцінено")
+    EXCUSED = "excused", _("Звільнено")
 
 
 def state_of(task: Task) -> State:
+    if task.excused:
+        return State.EXCUSED
     if not task.assignment.is_open:
         return State.NOT_OPEN
     if task.returned_for_rework:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.registry import get_exercise
+from grading.courses.by_hand import BY_HAND
 from grading.courses.dates import has_passed
 from grading.courses.models.authored import ExerciseVersion, built
 from grading.courses.models.people import Course, Group, Student
@@ -49,6 +50,8 @@ class Assignment(models.Model):
     own_title = models.CharField(_("Назва завдання"), max_length=200, blank=True)
     variants = models.CharField(_("Варіанти"), max_length=30, choices=Variants, default=Variants.PRINTED)
     fixed_givens = models.JSONField(default=dict, blank=True)
+    #: Of the course's 100. The assignments that have none share equally what the others leave.
+    points = models.DecimalField(max_digits=4, decimal_places=1, null=True, blank=True)
 
     opens_at = models.DateTimeField(_("Відкривається"), null=True, blank=True)
     deadline = models.DateTimeField(_("Термін здачі"), null=True, blank=True)
@@ -91,7 +94,13 @@ class Assignment(models.Model):
         return self.title
 
     @property
+    def is_by_hand(self) -> bool:
+        return self.exercise_name == BY_HAND.name
+
+    @property
     def exercise(self) -> Exercise:
+        if self.is_by_hand:
+            return BY_HAND
         return built(self.version_id).exercise if self.version_id else get_exercise(self.exercise_name)
 
     @property
@@ -129,6 +138,8 @@ class Task(models.Model):
     extended_deadline = models.DateTimeField(_("Особистий термін здачі"), null=True, blank=True)
     extra_attempts = models.PositiveSmallIntegerField(_("Додаткові спроби"), default=0)
     returned_for_rework = models.BooleanField(default=False)
+    #: An excused task has no grade, and is no part of the student's total.
+    excused = models.BooleanField(default=False)
 
     #: By field: the text, the draft's revision when it was written, and the page that wrote it.
     draft = models.JSONField(default=dict)

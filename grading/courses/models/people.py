@@ -79,6 +79,7 @@ class Course(models.Model):
     department = models.CharField(_("Кафедра"), max_length=200, blank=True)
     instructors = models.ManyToManyField(User, related_name="courses")
     scale = models.JSONField(default=default_scale)
+    is_pass_fail = models.BooleanField(default=False)
     certificate_open = models.BooleanField(
         _("Дозволити студентам користуватися калькулятором довідки ВУ-45"),
         default=False,

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from grading.courses.access import SignedInRequest, instructors_only, taught_courses
+from grading.courses.by_hand import BY_HAND
 from grading.courses.editing import copy_course, create_course, update_course
 from grading.courses.forms import CopyForm, CourseForm, CourseSettingsForm, GroupForm, ScaleForm
 from grading.courses.models import Course, Task
@@ -47,7 +48,7 @@ def course(request: SignedInRequest, course_id: int) -> HttpResponse:
     counts = tasks.values_list("assignment").annotate(Count("pk"), done=Count("pk", filter=Q(attempts_used__gt=0)))
     progress = {assignment_id: (given, done) for assignment_id, given, done in counts}
     rows = []
-    for assignment in course.assignments.select_related("group"):
+    for assignment in course.assignments.exclude(exercise_name=BY_HAND.name).select_related("group"):
         given, done = progress.get(assignment.pk, (0, 0))
         due = sizes.get(assignment.group_id, 0) if assignment.group_id else sum(sizes.values())
         rows.append({"assignment": assignment, "due": due, "done": done, "is_short": given < due})

@@ -13,7 +13,7 @@ from grading.submissions.models import GradeChange, Submission, SupersededMarkin
 
 _MARKING = ("variant", "givens", "policy", "marks", "score", "marked_at")
 #: A submit, an override, another regrade, an extension or a new variant each changes one of these.
-_TASK_STATE = ("variant", "givens", "attempts_used", "grade", "grade_override", "extended_deadline")
+_TASK_STATE = ("variant", "givens", "attempts_used", "grade", "grade_override", "excused", "extended_deadline")
 _SUBMISSION_STATE = ("pk", "overrides", "marked_at")
 _STAYS = Text(
     "Не всі роботи можна перевірити за новою версією, тому нічого не змінено. Причину покаже перегляд змін.",
