@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from datetime import date, datetime, time
 
 from calculations.text import InputError, Text
@@ -23,6 +23,11 @@ DAMAGED = Text(
 )
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff\ufeff]")
+#: How XLSX writes a tab or a line break, which also reaches a CSV that a script has made of one.
+_ESCAPED_SPACE = re.compile("_x000[9ADad]_")
+_ZERO_PADDED = re.compile(r"0{2,30}(?=;|$)")
+#: What a formula that has failed shows, in any language of Excel or LibreOffice.
+ERROR_VALUE = re.compile(r"#[^\W\d_][\w/ ]{1,15}[!?]|#[^\W\d_]/[^\W\d_]|#{3,}|(Err|Помилка|Ошибка): ?[0-9]{3}")
 
 
 class Figure(str):
@@ -31,10 +36,16 @@ class Figure(str):
 
 @dataclass(frozen=True)
 class Row:
-    """``line`` is the number that the author sees in their editor. Cells are trimmed; the last is not empty."""
+    """``line`` is the number that the author sees in their editor. Cells are trimmed; the last is not empty.
+
+    A workbook also tells which columns are ``struck`` out, and the text of cells ``merged`` with one in a row above.
+    """
 
     line: int
     cells: tuple[str, ...]
+    is_hidden: bool = False
+    struck: frozenset[int] = frozenset()
+    merged: Mapping[int, str] = field(default_factory=dict, hash=False)
 
     def cell(self, index: int | None) -> str:
         return self.cells[index] if index is not None and index < len(self.cells) else ""
@@ -48,18 +59,41 @@ class Tab:
     rows: tuple[Row, ...]
 
 
-def collect(name: str, lines: Iterable[tuple[int, Iterable[object]]]) -> Tab:
-    """Stops reading ``lines`` as soon as there are too many."""
-    rows = []
+@dataclass
+class Looks:
+    """What a sheet shows besides its values, by line. ``merges`` gives the last line of each merged column."""
+
+    hidden: set[int] = field(default_factory=set)
+    struck: dict[int, frozenset[int]] = field(default_factory=dict)
+    merges: dict[int, dict[int, int]] = field(default_factory=dict)
+
+
+def collect(name: str, lines: Iterable[tuple[int, Iterable[object]]], looks: Looks | None = None) -> Tab:
+    """Stops reading ``lines`` as soon as there are too many. They may add to ``looks`` as they go."""
+    rows, looks = [], looks or Looks()
+    spans: dict[int, tuple[int, str]] = {}
     for line, values in lines:
         cells = [as_text(value) for value, _column in zip(values, range(MOST_COLUMNS), strict=False)]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append(Row(line, tuple(cells)))
+            merged = {column: text for column, (last, text) in spans.items() if line <= last}
+            rows.append(Row(line, tuple(cells), line in looks.hidden, looks.struck.get(line, frozenset()), merged))
+            spans |= {at: (last, cells[at]) for at, last in looks.merges.get(line, {}).items() if at < len(cells)}
         if len(rows) > MOST_ROWS + TITLE_ROWS:
             raise InputError(TOO_LONG)
     return Tab(as_text(name), tuple(rows))
+
+
+def as_shown(value: object, number_format: str) -> object:
+    """A number with the per cent sign or the leading zeros of its Excel format."""
+    if not isinstance(value, int | float):
+        return value
+    if "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
+        return f"{value * 100:.15g}%"
+    if float(value).is_integer() and (zeros := _ZERO_PADDED.match(number_format)):
+        return str(int(value)).zfill(len(zeros[0]))
+    return value
 
 
 def as_text(value: object) -> str:
@@ -73,4 +107,4 @@ def as_text(value: object) -> str:
     if isinstance(value, datetime) and value.time() == time():
         value = value.date()
     text = value.isoformat() if isinstance(value, date | time) else str(value)
-    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", _ESCAPED_SPACE.sub(" ", text))).split())
