@@ -22,6 +22,7 @@ urlpatterns = [
     path("", include("grading.assigning.urls")),
     path("", include("grading.review.urls")),
     path("", include("grading.reports.urls")),
+    path("exercises/", include("grading.authoring.urls")),
     path("tools/", home.tools, name="tools"),
     path("certificates/", include("grading.certificates.urls")),
     path("schemes/", include("grading.schemes.urls")),

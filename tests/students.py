@@ -1,97 +1,17 @@
-"""Simulated students, who work any exercise's sheet with a rounding habit and perhaps one slip.
+"""More simulated students, and what must hold for all of them.
 
 They use the exercise's own formulas, so they test the marking. The formulas are tested against the
 worked examples and against independent calculations.
 """
 
 import random
-from dataclasses import dataclass, field
-from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 from calculations.worksheets.sheet import Sheet, field_keys
 from calculations.worksheets.steps import Choice, Number
+from grading.authoring.students import HABITS, ROUNDS, TRUNCATES, Student, cut  # noqa: F401
 from grading.marking.marker import mark
 from grading.marking.result import Verdict
-
-
-def cut(value, decimals, rule=ROUND_HALF_UP):
-    return Decimal(f"{round(value, 12):.12g}").quantize(Decimal(1).scaleb(-decimals), rule)
-
-
-@dataclass(frozen=True)
-class Habit:
-    """Digits written and digits carried on, beyond the form's precision; ``None`` keeps them all."""
-
-    written: int | None = 0
-    carried: int | None = 0
-    rule: str = ROUND_HALF_UP
-
-    def apply(self, value, decimals):
-        text = repr(value) if self.written is None else f"{cut(value, decimals + self.written, self.rule):f}"
-        used = value if self.carried is None else float(cut(value, decimals + self.carried, self.rule))
-        if self.written is not None and self.carried is not None and self.carried >= self.written:
-            # The figure on paper is a rounding of the figure in use, as well as of the exact one.
-            used = used if cut(used, decimals + self.written, self.rule) == Decimal(text) else value
-        return text.replace(".", ","), used
-
-
-ROUNDS = Habit()
-TRUNCATES = Habit(rule=ROUND_DOWN)
-CALCULATOR = Habit(carried=None)
-ALL_DIGITS = Habit(None, None)
-WRITES_IN_FULL = Habit(2, 0)
-HABITS = (
-    ROUNDS,
-    TRUNCATES,
-    CALCULATOR,
-    ALL_DIGITS,
-    WRITES_IN_FULL,
-    Habit(rule=ROUND_HALF_EVEN),
-    Habit(0, None, ROUND_DOWN),
-    Habit(0, 1),
-    Habit(1, 1),
-    Habit(1, 2, ROUND_DOWN),
-)
-
-
-@dataclass
-class Student:
-    """``habit`` is one for all steps, or a ``random.Random`` that picks a habit and a convention at each.
-
-    ``slips`` maps a cell's key to a factor, or to the ``Mistake`` made there.
-    """
-
-    habit: Habit | random.Random = ROUNDS
-    slips: dict = field(default_factory=dict)
-
-    def answers(self, exercise, givens):
-        values, typed = {}, {}
-        for key, cell in Sheet(exercise, givens).cells.items():
-            if cell.step.compute is None:
-                continue
-            habit, function, slip = self.habit, cell.step.compute, self.slips.get(key)
-            if isinstance(habit, random.Random):
-                function = habit.choice([function, *(other.compute for other in cell.step.conventions)])
-                habit = habit.choice(HABITS)
-            rule = cell.bind(getattr(slip, "compute", function))
-            value = rule([values[name] for name in rule.inputs])
-            if value is None:
-                raise ValueError(f"{key} has no value")
-            if isinstance(slip, float):
-                value = self._slipped(cell.step, value, slip)
-            if isinstance(cell.step, Number) and not cell.step.by_rule:
-                typed[key], values[key] = habit.apply(value, cell.step.decimals)
-            else:
-                typed[key], values[key] = str(value), value
-        return typed
-
-    @staticmethod
-    def _slipped(step, value, factor):
-        if isinstance(step, Choice):
-            return next(option for option in step.options if option != value)
-        # Far enough to be wrong even where the figure has a digit or two.
-        slipped = value + max(abs(value) * abs(factor - 1), 3 * 10**-step.decimals) * (1 if factor > 1 else -1)
-        return float(cut(slipped, step.decimals)) if step.by_rule else slipped
 
 
 def in_other_unit(exercise, givens, asked, factor, suffix=""):

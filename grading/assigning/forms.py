@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -10,10 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from calculations.catalog.tables import current_tables
 from calculations.text import InputError
 from calculations.worksheets.exercise import Exercise, Section
-from calculations.worksheets.registry import all_exercises
 from calculations.worksheets.variants import variant_name
 from grading.assigning.fields import GivenField, MomentField
 from grading.assigning.personal import MOST_EXTRA_ATTEMPTS
+from grading.assigning.summaries import opening_words, variants_in_words
 from grading.courses.dates import days_later, has_passed
 from grading.courses.models import Assignment, Course, Task
 from grading.rendering.stale import EditForm
@@ -97,11 +97,14 @@ class AssignForm(_TermsForm):
         label=_("Кожну наступну вправу здають на стільки днів пізніше"), required=False, min_value=0, max_value=366
     )
 
-    def __init__(self, data: Any, course: Course) -> None:
-        super().__init__(data, course)
-        self.fields["exercises"].choices = [(name, name) for name in all_exercises()]  # type: ignore[attr-defined]
+    def __init__(
+        self, data: Any, course: Course, exercises: Mapping[str, Exercise], ticked: Sequence[str] = ()
+    ) -> None:
+        super().__init__(data, course, initial={"exercises": ticked})
+        self._exercises = exercises
+        self.fields["exercises"].choices = [(name, name) for name in exercises]  # type: ignore[attr-defined]
         self._assigned = set(course.assignments.values_list("exercise_name", flat=True))
-        for exercise in all_exercises().values():
+        for exercise in exercises.values():
             self.add_givens(exercise, {})
 
     def sections(self) -> Iterator[tuple[Any, list[dict[str, Any]]]]:
@@ -112,9 +115,11 @@ class AssignForm(_TermsForm):
                     "exercise": one,
                     "chosen": name in chosen,
                     "assigned": name in self._assigned,
+                    "words": opening_words(one),
+                    "variants": variants_in_words(one, self._tables),
                     "givens": self.givens_of(one),
                 }
-                for name, one in all_exercises().items()
+                for name, one in self._exercises.items()
                 if one.section is section
             ]
             if offers:
@@ -123,7 +128,7 @@ class AssignForm(_TermsForm):
     def chosen(self) -> dict[str, dict[str, Any]]:
         """Each exercise's fixed givens, in the order of the course."""
         names = self.cleaned_data["exercises"]
-        return {name: self.fixed_givens(exercise) for name, exercise in all_exercises().items() if name in names}
+        return {name: self.fixed_givens(exercise) for name, exercise in self._exercises.items() if name in names}
 
 
 class AssignmentForm(EditForm, _TermsForm):

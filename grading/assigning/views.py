@@ -14,6 +14,7 @@ from grading.assigning.assignments import assign, update_assignment
 from grading.assigning.forms import AssignForm, AssignmentForm, ExtensionForm, PersonalTermsForm
 from grading.assigning.personal import extend, set_terms
 from grading.courses.access import SignedInRequest, taught_assignments, taught_courses, taught_tasks
+from grading.courses.exercises import exercises_of
 from grading.courses.handout import goes_by_record_book, lacks_record_book, record_book_code
 from grading.courses.models import Assignment, Task
 from grading.courses.views.common import deletion_page, hand_out_or_warn, posted
@@ -23,7 +24,7 @@ from grading.submissions.visibility import solution_is_due
 
 def assignment_new(request: SignedInRequest, course_id: int) -> HttpResponse:
     course = get_object_or_404(taught_courses(request.user), pk=course_id)
-    form = AssignForm(posted(request), course)
+    form = AssignForm(posted(request), course, exercises_of(request.user), request.GET.getlist("exercise"))
     if form.is_valid():
         days_apart = form.cleaned_data["days_apart"] or 0
         try:

@@ -23,7 +23,7 @@ from calculations.worksheets.variants import completed, printed_names
 def own_practice_givens(found: Draft, number: int, tables: Tables) -> dict[str, Any]:
     exercise, thrower = found.exercise, found.thrower
     dice = Dice(f"{exercise.name}/practice{number}")
-    row = dict(thrower.generate(dice, tables))
+    row = dict(thrower.generate(dice, tables, practice=True))
     givens = completed(exercise, row, tables)
     before = _figures(found, givens)
     unmoved = {key for key, figure in before.items() if figure}

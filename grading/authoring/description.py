@@ -1,0 +1,391 @@
+"""The exercise file's fields, as the editor offers them. A field that is not described here is edited as TOML.
+
+The editor holds a draft: a document that :mod:`folding` has rearranged, so that each thing is in one place.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+Record = dict[str, Any]
+
+
+def _always(_record: Record) -> bool:
+    return True
+
+
+@dataclass(frozen=True)
+class Field:
+    """``kind`` is one of :mod:`kinds`, or ``record`` or ``records`` with their own ``fields``.
+
+    A ``main`` field is always shown, a ``quiet`` one under "More", and any other once it is added there, with the
+    value ``start``. It is offered ``only`` in some records. ``among`` names a list in :mod:`choices`. ``add`` is the
+    wording of a list's button.
+    """
+
+    key: str
+    kind: str
+    label: Any
+    hint: Any = ""
+    main: bool = False
+    quiet: bool = False
+    only: Callable[[Record], bool] = _always
+    fields: tuple["Field", ...] = ()
+    among: str = ""
+    start: Any = ""
+    add: Any = ""
+    sample: Any = ""
+
+
+def _with(*keys: str) -> Callable[[Record], bool]:
+    return lambda record: any(key in record for key in keys)
+
+
+def _without(*keys: str) -> Callable[[Record], bool]:
+    return lambda record: not any(key in record for key in keys)
+
+
+def _flag(key: str, label: Any, hint: Any = "", only: Callable[[Record], bool] = _always) -> Field:
+    return Field(key, "flag", label, hint, only=only, start=True)
+
+
+def is_computed(step: Record) -> bool:
+    return not (step.get("written") or "columns" in step or is_quiz(step))
+
+
+def is_quiz(step: Record) -> bool:
+    return "options" in step and not step.get("formula")
+
+
+def _is_figure(step: Record) -> bool:
+    return is_computed(step) and "options" not in step and not step.get(CONCLUSION)
+
+
+#: A draft's mark on a step that was added as a conclusion, so that it is not asked for a unit.
+CONCLUSION = "is_conclusion"
+
+_KEY = Field("key", "word", _("Ім’я в API"), _("Латиницею. Змінювати не потрібно."), quiet=True)
+_LABEL = Field("label", "text", _("Назва"), main=True)
+_FORMULA = Field("formula", "formula", _("Формула"), main=True)
+_CONDITION = Field("formula", "formula", _("Умова"), main=True, sample="V ≤ 120")
+_WHEN = Field("when", "formula", _("Лише за умови"), _("Умова на вихідні дані, як-от R < 2000."))
+_DECIMALS = Field("decimals", "select", _("Точність"), among="decimals")
+_OPTIONS = Field(
+    "options",
+    "records",
+    _("Відповіді на вибір"),
+    fields=(
+        replace(_LABEL, label=_("Відповідь")),
+        replace(_KEY, label=_("Слово у формулах"), hint=_("У формулі його пишуть у лапках.")),
+    ),
+    add=_("Додати відповідь"),
+)
+
+_single, _stated = _without("columns"), _without("columns", "from", "formula")
+_plain = _without("columns", "from", "formula", "table")
+
+_EXAMPLE = Field("example", "value", _("У прикладі"), main=True, only=_plain)
+_CHOICES = Field("choices", "values", _("Випадкове зі списку"), _("Замість діапазону: 600; 800; 1200."), only=_plain)
+_SINGLE = (
+    Field("symbol", "symbol", _("Позначення"), main=True, only=_without("columns", "table")),
+    _LABEL,
+    Field("unit", "unit", _("Одиниця"), main=True, only=_without("columns", "table")),
+    _EXAMPLE,
+    Field(
+        "range",
+        "range",
+        _("Випадкові варіанти"),
+        main=True,
+        only=_without("columns", "from", "formula", "table", "choices"),
+    ),
+    _CHOICES,
+    replace(_FORMULA, main=False, only=_plain, hint=_("Сайт обчислить величину з інших даних і надрукує в умові.")),
+    replace(_DECIMALS, only=_with("formula")),
+    _flag("hidden", _("Не друкувати в умові"), _("Наприклад, довідкова стала, яку студент має знайти сам.")),
+    _flag("whole", _("Лише ціле число"), only=_single),
+    Field("least", "number", _("Найменше допустиме значення"), only=_single),
+    Field("most", "number", _("Найбільше допустиме значення"), only=_single),
+    _flag("optional", _("Може бути порожньою"), _("У формулі це перевіряє blank(R)."), _single),
+    _flag("text", _("Це текст, а не число"), only=_plain),
+    replace(_OPTIONS, label=_("Можливі значення тексту"), only=_plain, add=_("Додати значення")),
+    _KEY,
+)
+COLUMN_EXAMPLE = replace(_EXAMPLE, kind="values", label=_("Значення в рядках"), sample="1200; 800; 650")
+GIVEN_COLUMN = tuple(COLUMN_EXAMPLE if field is _EXAMPLE else field for field in _SINGLE)
+
+_FROM = (
+    Field("table", "select", _("Довідник"), among="tables"),
+    Field("row", "select", _("Чиє значення"), main=True, among="source_rows"),
+    Field("column", "select", _("Що взяти"), main=True, among="source_columns"),
+)
+ROW_EXAMPLE = Field("example", "select", _("У прикладі"), main=True, only=_with("table"), among="rows")
+GIVEN = (
+    *_SINGLE[:3],
+    Field("table", "select", _("Рядок довідника"), _("Локомотив, тип вагонів тощо."), only=_stated, among="tables"),
+    ROW_EXAMPLE,
+    Field("choices", "several", _("Випадкове зі списку"), main=True, only=_with("table"), among="rows"),
+    *_SINGLE[3:],
+    Field("from", "record", _("З довідника"), only=_without("formula", "table"), fields=_FROM),
+    _flag("assignable", _("Можна задати для всього завдання"), only=_single),
+    _flag("varied_in_practice", _("У тренуванні завжди змінювати"), only=_single),
+    Field(
+        "columns",
+        "records",
+        _("Стовпці"),
+        main=True,
+        only=_with("columns"),
+        fields=GIVEN_COLUMN,
+        add=_("Додати стовпець"),
+    ),
+    Field(
+        "count",
+        "count",
+        _("Кількість рядків"),
+        _("Межі для випадкових варіантів, як-от 3; 6, або формула."),
+        only=_with("columns"),
+    ),
+    Field("most_rows", "number", _("Найбільша кількість рядків"), only=_with("count", "from")),
+)
+
+_OTHER_WAY = (
+    replace(_FORMULA, only=_without("instead")),
+    Field(
+        "instead",
+        "lines",
+        _("Заміна у формулі кроку"),
+        _("Замість усієї формули, як-от P = 0. Кілька замін розділяє «&»."),
+    ),
+)
+_ONE_STEP = (
+    replace(_LABEL, label=_("Що знайти або на що відповісти")),
+    replace(_FORMULA, only=is_computed),
+    Field("unit", "unit", _("Одиниця"), main=True, only=_is_figure),
+    replace(_DECIMALS, main=True, only=_is_figure),
+    replace(_OPTIONS, main=True, only=is_quiz),
+    replace(_OPTIONS, only=_with("formula"), hint=_("Потрібні, лише коли формула дає не всі відповіді.")),
+    Field("answer", "select", _("Правильна відповідь"), main=True, only=is_quiz, among="options"),
+    Field("note", "prose", _("Пояснення під формулою")),
+    Field(
+        "mistakes",
+        "records",
+        _("Типові помилки"),
+        _("Більшість помилок сайт розпізнає сам. Додайте ту, яку хочете пояснити своїми словами."),
+        only=is_computed,
+        fields=(
+            *_OTHER_WAY,
+            Field("explanation", "text", _("Що побачить студент"), main=True, sample=_("Без числової відповіді")),
+            _KEY,
+        ),
+        add=_("Додати помилку"),
+    ),
+    Field(
+        "also",
+        "records",
+        _("Інші правильні способи"),
+        _("Формула з іншого підручника, яку теж слід зарахувати."),
+        only=is_computed,
+        fields=(*_OTHER_WAY, Field("description", "text", _("Як це назвати"), main=True)),
+        add=_("Додати спосіб"),
+    ),
+    Field("weight", "number", _("Вага"), _("Типово всі кроки важать по 1."), start=1),
+    _flag("recalled", _("Не показувати формулу"), _("Студент побачить її лише в розв’язанні."), is_computed),
+    _flag("chart", _("Відлік із графіка"), _("Зараховується відхилення до 5 %."), _is_figure),
+    Field(
+        "tolerance", "number", _("Власний допуск, %"), _("Чесне округлення зараховується й без нього."), only=_is_figure
+    ),
+    Field(
+        "rounded_down",
+        "record",
+        _("Можна округлити вниз"),
+        _("Як масу складу до 50 т."),
+        only=_is_figure,
+        fields=(
+            Field("to", "number", _("До кратного"), main=True),
+            Field("description", "text", _("Як це назвати")),
+            _WHEN,
+        ),
+    ),
+    _flag("exact", _("Лише точне значення"), only=_is_figure),
+    _flag("signed", _("Можливий будь-який знак"), only=_is_figure),
+    _flag("tight", _("Без допуску понад округлення"), _("Коли наступні кроки дуже збільшують похибку."), _is_figure),
+    Field(
+        "symbol",
+        "symbol",
+        _("Позначення"),
+        _("Якщо його немає ліворуч у формулі."),
+        only=_without("columns", "written"),
+    ),
+    _KEY,
+)
+STEP = (
+    Field("heading", "text", _("Заголовок нової частини")),
+    Field("intro", "prose", _("Умова цієї частини")),
+    _ONE_STEP[0],
+    Field("written", "fixed", ""),
+    Field(
+        "answer",
+        "prose",
+        _("Зразок відповіді"),
+        _("Його бачить лише той, хто оцінює."),
+        main=True,
+        only=_with("written"),
+    ),
+    Field("rows", "select", _("Рядки з таблиці"), main=True, only=_with("columns"), among="given_tables"),
+    Field(
+        "columns", "records", _("Стовпці"), main=True, only=_with("columns"), fields=_ONE_STEP, add=_("Додати стовпець")
+    ),
+    *_ONE_STEP[1:],
+    _WHEN,
+)
+
+_DRAWING = (
+    Field("picture", "picture", _("Рисунок"), main=True),
+    Field("caption", "text", _("Підпис"), main=True),
+    Field("beside", "select", _("Де показати"), main=True, among="places"),
+    _flag("solution_only", _("Лише в розв’язанні")),
+)
+_AXIS = (_LABEL, Field("span", "values", _("Межі шкали"), sample="0; 100"))
+_ROWS = Field("rows", "select", _("Рядки з таблиці"), main=True, only=_without("over"), among="given_tables")
+_CURVE = (
+    _LABEL,
+    _ROWS,
+    Field("over", "symbol", _("Змінна"), _("Замість рядків таблиці: крива за формулою.")),
+    Field("from", "formula", _("Початок"), main=True, only=_with("over")),
+    Field("to", "formula", _("Кінець"), main=True, only=_with("over")),
+    Field("x", "formula", _("По горизонталі"), main=True),
+    Field("y", "formula", _("По вертикалі"), main=True),
+    Field("line", "select", _("Лінія"), among="lines"),
+    _flag("from_origin", _("Від початку координат")),
+)
+_PROFILE = (
+    _ROWS,
+    Field("length", "formula", _("Довжина елемента"), main=True),
+    Field("gradient", "formula", _("Ухил"), main=True),
+    Field("radius", "formula", _("Радіус кривої"), main=True),
+    Field("curve_length", "formula", _("Довжина кривої"), main=True),
+)
+_CHART = (
+    *_DRAWING[1:],
+    Field("x", "record", _("Горизонтальна вісь"), main=True, only=_without("profile"), fields=_AXIS),
+    Field("y", "record", _("Вертикальна вісь"), main=True, only=_without("profile"), fields=_AXIS),
+    Field("curves", "records", _("Криві"), main=True, only=_without("profile"), fields=_CURVE, add=_("Додати криву")),
+    Field("profile", "record", _("Профіль колії замість кривих"), fields=_PROFILE),
+    Field("height", "number", _("Висота")),
+    _flag("live", _("Будувати за числами студента")),
+    _KEY,
+)
+_FAMILY = (
+    Field("givens", "toml", _("Значення й діапазони"), _("Як у файлі вправи, за іменами в API."), main=True),
+    Field("share", "number", _("Вага"), start=1),
+    _flag("practice", _("Лише для тренування")),
+)
+_REMARK = (
+    Field("text", "prose", _("Текст"), main=True),
+    Field("standing", "select", _("Що це"), main=True, among="standings"),
+    Field("variant", "number", _("Варіант")),
+)
+
+#: By the part of the page in which they stand.
+PARTS: Mapping[str, tuple[Field, ...]] = {
+    "statement": (
+        Field("title", "text", _("Назва вправи"), main=True),
+        Field(
+            "statement",
+            "records",
+            _("Текст умови"),
+            main=True,
+            fields=(
+                Field(
+                    "text",
+                    "prose",
+                    _("Текст умови"),
+                    _(
+                        "Вихідні дані сайт надрукує під текстом сам. "
+                        "Щоб вставити число в речення, напишіть його позначення у фігурних дужках: {V}."
+                    ),
+                    main=True,
+                ),
+                _WHEN,
+            ),
+            add=_("Додати абзац з умовою"),
+        ),
+        Field("drawings", "records", _("Рисунки"), main=True, fields=_DRAWING),
+    ),
+    "givens": (Field("givens", "records", _("Вихідні дані"), main=True, fields=GIVEN),),
+    "steps": (Field("steps", "records", _("Кроки розв’язання"), main=True, fields=STEP),),
+    "rest": (
+        Field("section", "select", _("Розділ у списку вправ"), main=True, among="sections"),
+        Field(
+            "require",
+            "records",
+            _("Вимоги до випадкових варіантів"),
+            _("Варіант, у якому вимога не виконується, сайт відкидає і бере інший."),
+            main=True,
+            fields=(_CONDITION,),
+            add=_("Додати вимогу"),
+        ),
+        Field(
+            "where",
+            "records",
+            _("Допоміжні формули"),
+            _("Їх не питають, але ними можна користуватися в кроках: φ(v) = 0,27·(v + 100)/(5·v + 100)."),
+            fields=(_FORMULA,),
+            add=_("Додати формулу"),
+        ),
+        Field(
+            "checks",
+            "records",
+            _("Вимоги до всіх варіантів"),
+            _("Діють і на варіанти з таблиці."),
+            fields=(_CONDITION, Field("message", "text", _("Повідомлення, якщо не виконано"), main=True)),
+            add=_("Додати вимогу"),
+        ),
+        Field(
+            "charts",
+            "records",
+            _("Графіки"),
+            _("Сайт будує їх за таблицями або формулами."),
+            fields=_CHART,
+            add=_("Додати графік"),
+        ),
+        Field(
+            "families",
+            "records",
+            _("Сім’ї випадкових варіантів"),
+            _("Дані, що мають випадати разом."),
+            fields=_FAMILY,
+            add=_("Додати сім’ю"),
+        ),
+        Field(
+            "remarks", "records", _("Примітки про припущення й виправлення"), fields=_REMARK, add=_("Додати примітку")
+        ),
+        Field("order", "number", _("Місце в розділі")),
+        Field(
+            "generator",
+            "select",
+            _("Готовий добір поїзда"),
+            _("Сам обирає локомотив і вагони для випадкових варіантів."),
+            among="generators",
+        ),
+        Field("site_variants", "select", _("Варіанти з довідкової таблиці"), among="variant_tables"),
+        _flag("english", _("Переклад англійською"), _("Під кожним текстом з’явиться поле для перекладу.")),
+    ),
+}
+EXERCISE = tuple(field for fields in PARTS.values() for field in fields)
+
+#: What a draft holds besides, and no field shows.
+UNSHOWN = frozenset(("printed", CONCLUSION))
+
+
+def fields_of(described: tuple[Field, ...], record: Record) -> list[Field]:
+    """A field for each key that the record has or could have. Of two with one key, the one that suits it."""
+    suiting = {field.key: field for field in reversed(described) if field.only(record)}
+    held = {field.key: field for field in described if field.key in record}
+    chosen = held | suiting
+    unknown = [key for key in record if key not in chosen and key not in UNSHOWN]
+    return [
+        *(field for field in described if chosen.get(field.key) is field),
+        *(Field(key, "toml", key) for key in unknown),
+    ]

@@ -1,0 +1,175 @@
+"""A draft arranged for the editor's templates."""
+
+import base64
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calculations.notation import symbols
+from calculations.notation.parsing import left_side
+from calculations.notation.tree import NotationError
+from calculations.worksheets.files.problems import Path
+from calculations.worksheets.tables import Tables
+from grading.authoring.choices import Choices, called
+from grading.authoring.description import CONCLUSION, PARTS, Field, Record, is_quiz
+from grading.authoring.folding import WAYS, every
+from grading.authoring.kinds import KINDS, ukrainian
+from grading.authoring.preview import Preview, Said
+from grading.authoring.spots import Spot, name_of, printed_columns, spots_in
+from grading.authoring.variant_tables import way_names
+
+_LONGEST_LINE = 110
+_AREAS = ("prose", "formula", "lines", "values", "toml")
+
+
+@dataclass
+class Control:
+    """One field. ``texts`` are by the suffix of their control's name, without its dot."""
+
+    name: str
+    field: Field
+    texts: dict[str, str] = field(default_factory=dict)
+    options: list[tuple[str, str, bool]] = field(default_factory=list)
+    cards: list["Card"] = field(default_factory=list)
+    said: Said | None = None
+    sample: str = ""
+    picture: str = ""
+    title: str = ""
+    is_removable: bool = False
+    has_english: bool = False
+
+    @property
+    def text(self) -> str:
+        return self.texts.get("", "")
+
+    @property
+    def is_area(self) -> bool:
+        return self.field.kind in _AREAS or "\n" in self.text or len(self.text) > _LONGEST_LINE
+
+    @property
+    def lines(self) -> int:
+        return max(
+            sum(len(line) // _LONGEST_LINE + 1 for line in self.text.split("\n")), 3 * (self.field.kind == "prose")
+        )
+
+
+@dataclass
+class Card:
+    """One record. ``offered`` are the fields that can be added to it."""
+
+    name: str
+    controls: list[Control]
+    quiet: list[Control]
+    offered: list[Control]
+    said: Said | None = None
+    sort: str = ""
+
+    @property
+    def has_quiet_fault(self) -> bool:
+        return any(control.said and control.said.faults for control in self.quiet)
+
+
+class Layout:
+    def __init__(self, draft: Record, preview: Preview, tables: Tables, pictures: dict[str, str]) -> None:
+        self._draft, self._said, self._pictures = draft, dict(preview.said), pictures
+        self._choices = Choices(draft, tables)
+
+    def parts(self) -> dict[str, Card]:
+        homes = {own.key: part for part, fields in PARTS.items() for own in fields}
+        spots = spots_in(self._draft)
+        return {part: self._card((), [s for s in spots if homes.get(s.field.key, "rest") == part]) for part in PARTS}
+
+    def variant_tables(self) -> list[dict[str, Any]]:
+        tables = []
+        for way in WAYS:
+            if columns := list(printed_columns(self._draft, way)):
+                rows = zip(*(map(self._cell, cells) for _path, _own, cells in columns), strict=False)
+                heads = [
+                    (name_of(path), _symbol(own), called(own), ukrainian(own.get("unit")))
+                    for path, own, _cells in columns
+                ]
+                tables.append(
+                    {
+                        "way": way,
+                        "title": way_names()[way],
+                        "heads": heads,
+                        "rows": list(enumerate(rows, int(way == "list"))),
+                    }
+                )
+        return tables
+
+    def _cell(self, spot: Spot) -> Control:
+        control = self._control(spot)
+        control.title = f"{called(spot.record)}, {int(spot.path[-1]) + (spot.path[-2] == 'list')}"
+        return control
+
+    def _card(self, path: Path, spots: list[Spot]) -> Card:
+        card = Card(name_of(path), [], [], [], self._said.get(name_of(path)))
+        for spot in (spot for spot in spots if spot.field.kind != "fixed"):
+            suits = spot.field.only(spot.record)
+            if spot.field.quiet:
+                card.quiet.append(self._control(spot))
+            elif (spot.field.main and suits) or (spot.is_held and (spot.value != "" or not spot.field.main)):
+                card.controls.append(self._control(spot))
+            elif suits:
+                card.offered.append(Control(spot.name, spot.field))
+        return card
+
+    def _control(self, spot: Spot) -> Control:
+        kind = spot.field.kind
+        control = Control(spot.name, spot.field, said=self._said.get(spot.name), sample=_sample(spot))
+        control.is_removable = not (spot.field.main or spot.field.quiet or kind == "records")
+        if kind in KINDS:
+            suffixes = (suffix.lstrip(".") for suffix in KINDS[kind].suffixes)
+            control.texts = dict(zip(suffixes, KINDS[kind].show(spot.value), strict=True))
+            control.has_english = "en" in control.texts and bool(self._draft.get("english"))
+        if spot.field.among:
+            held = list(map(str, spot.value if isinstance(spot.value, list) else [spot.value]))
+            control.options = [(value, label, value in held) for value, label in self._choices.of(spot).items()]
+        if kind == "picture":
+            control.picture = _source(self._pictures.get(spot.value, ""))
+        for path, record in spot.records():
+            card = self._card(path, spots_in(record, path, spot))
+            card.sort = _sort(record) if spot.name == "steps" else ""
+            card.said = None if kind == "record" else card.said
+            control.cards.append(card)
+        return control
+
+
+def _source(image: str) -> str:
+    try:
+        return f"data:image/{'png' if base64.b64decode(image, validate=True)[1:4] == b'PNG' else 'jpeg'};base64,{image}"
+    except ValueError:
+        return ""
+
+
+def _sample(spot: Spot) -> str:
+    if spot.field.key == "formula" and spot.path[0] == "steps" and spot.path[-3] in ("steps", "columns"):
+        return "h ≤ 150" if spot.record.get(CONCLUSION) else "h = 12,5·V²/R"
+    return str(spot.field.sample)
+
+
+def _sort(step: Record) -> str:
+    sorts = {
+        _("Письмове питання"): step.get("written"),
+        _("Таблиця"): "columns" in step,
+        _("Вибір зі списку"): is_quiz(step),
+        _("Висновок"): step.get(CONCLUSION),
+    }
+    return next((name for name, holds in sorts.items() if holds), "")
+
+
+def _symbol(record: Record) -> str:
+    written = ukrainian(record.get("symbol"))
+    try:
+        written = written or left_side(ukrainian(record.get("formula")))[0]
+    except NotationError:
+        return ""
+    return symbols.printed(symbols.spelling(written) or "")
+
+
+def symbols_of(draft: Record) -> list[tuple[str, str]]:
+    """Each symbol as it is typed and as it is printed, for the keys that insert them."""
+    printed = dict.fromkeys(filter(None, map(_symbol, every(draft, "givens", "steps"))))
+    return [(symbols.spelling(symbol) or "", symbol) for symbol in printed]

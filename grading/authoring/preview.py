@@ -1,0 +1,257 @@
+"""What the editor says under each field: how a formula was read, its value in the example, and what is wrong."""
+
+import re
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from copy import copy
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calculations.catalog.naming import in_words
+from calculations.notation import symbols
+from calculations.notation.parsing import left_side
+from calculations.notation.tree import Apply, Defined, Name, Node, Ref, Word
+from calculations.text import InputError, Text, number
+from calculations.worksheets.exercise import NoValueError
+from calculations.worksheets.explain import Maths, Printable, Working, explain, show_value
+from calculations.worksheets.files.building import Draft
+from calculations.worksheets.files.givens import in_order_of_finding
+from calculations.worksheets.files.problems import Path, Problem
+from calculations.worksheets.files.wording import filled_in
+from calculations.worksheets.sheet import Cell, Sheet, is_value
+from calculations.worksheets.steps import Instead, Number, Table
+from calculations.worksheets.tables import Tables
+from grading.authoring.choices import called
+from grading.authoring.description import Record
+from grading.authoring.folding import every
+from grading.authoring.kinds import shown, ukrainian
+from grading.authoring.spots import Spot, all_spots, name_of
+
+_MOST_SECONDS = 1.5
+_MOST_VALUES = 6
+#: A draft with problems has stand-ins, on which anything may fail.
+_FAILURES = (ArithmeticError, LookupError, TypeError, ValueError, NameError, AttributeError)
+_QUOTED = re.compile(r"(?<=[«“(])[\w.]+(?=[»”)])")
+_UNDECLARED = re.compile(r"Величини «([^»]+)» немає")
+_UNFILLED = ("Це поле обов’язкове.", "Потрібне значення для прикладу.", "Список порожній.")
+
+
+@dataclass(frozen=True)
+class Fault:
+    """``around`` is the formula before the place, at it and after it. ``undeclared`` could be made a given."""
+
+    words: str
+    is_unfilled: bool = False
+    around: tuple[str, str, str] | None = None
+    undeclared: str = ""
+
+
+@dataclass
+class Said:
+    faults: list[Fault]
+    formula: Printable = None
+    substitution: Printable = None
+    result: str = ""
+    remark: str = ""
+
+
+class Preview:
+    """``said`` is by the name of a field, or of a record for what belongs to none of its fields."""
+
+    def __init__(self, draft: Record, found: Draft, tables: Tables) -> None:
+        self._draft, self._found, self._tables = draft, found, tables
+        self._spots = {spot.name: spot for spot in all_spots(draft) if spot.is_held or spot.field.main}
+        self._records = {name_of(path) for spot in self._spots.values() for path, _record in spot.records()}
+        self.said: dict[str, Said] = defaultdict(lambda: Said([]))
+        self._givens: dict[str, Any] = dict(found.thrower.example)
+        self._values: dict[str, Any] = {}
+        self._workings: dict[str, Working] = {}
+        self._sheet: Sheet | None = None
+        for problem in found.problems:
+            self._note(problem)
+        if not any(problem.path == ("steps",) for problem in found.problems):
+            self._solve()
+        for spot in self._spots.values():
+            if spot.value and not (spot.name in self.said and self.said[spot.name].faults):
+                with suppress(*_FAILURES):
+                    self._read(spot)
+
+    @property
+    def faults(self) -> list[tuple[str, Fault]]:
+        order = {name: place for place, name in enumerate(self._spots)}
+        found = [(name, fault) for name, said in self.said.items() for fault in said.faults]
+        return sorted(found, key=lambda pair: order.get(pair[0], len(order)))
+
+    def _note(self, problem: Problem) -> None:
+        name = self._nearest(problem.path)
+        if f"{name}.formula" in self._spots and (problem.at is not None or problem.path[0] in ("where", "require")):
+            name += ".formula"
+        is_unfilled = problem.text.uk in _UNFILLED
+        words = _("Заповніть це поле.") if is_unfilled and name in self._spots else self._reworded(problem)
+        if problem.path[:1] == ("variants",) and problem.path[2:3] == ("rows",) and len(problem.path) > 3:
+            words = f"{_('Варіант')} {int(problem.path[3]) + (problem.path[1] == 'list')}. {words}"
+        at, text, undeclared = problem.at, problem.formula, _UNDECLARED.match(problem.text.uk)
+        around = None
+        if at is not None:
+            end = at + len(token[0]) if (token := re.match(r"[\w′″']+", text[at:])) else at + 1
+            around = (text[max(0, at - 60) : at], text[at:end] or " ", text[end : end + 60])
+        self.said[name].faults.append(Fault(words, is_unfilled, around, undeclared[1] if undeclared else ""))
+
+    def _nearest(self, path: Path) -> str:
+        if path[:1] == ("variants",):
+            return "variants"
+        if path[-2:-1] == ("options",) and (options := self._spots.get(name_of(path[:-1]))):
+            keys = [option.get("key") for option in options.value]
+            path = (*path[:-1], keys.index(path[-1]), "label") if path[-1] in keys else path
+        names = (name_of(path[:length]) for length in range(len(path), 0, -1))
+        return next((name for name in names if name in self._spots or name in self._records), "title")
+
+    def _reworded(self, problem: Problem) -> str:
+        """The builder speaks to somebody who has a file before them."""
+        said = problem.text.uk
+        if said.startswith("Такого поля тут не буває"):
+            return _("Тут це поле не діє. Очистьте або приберіть його.")
+        if said.startswith("Діапазон — це"):
+            return _("Впишіть числа: від меншого до більшого, а крок — додатний або порожній.")
+        if said.startswith("Діапазон буває лише"):
+            return _("Діапазон буває лише в числа, для якого немає списку значень.")
+        if said in _UNFILLED:
+            is_table = problem.path[-1] == "example"
+            return _("Впишіть значення в стовпці.") if is_table else _("Заповніть порожні поля або вилучіть зайве.")
+        return humanised(problem.text, self._draft, self._tables)
+
+    def _solve(self) -> None:
+        exercise, is_sound = self._found.exercise, not self._found.problems
+        self._complete(is_sound)
+        with suppress(*_FAILURES):
+            self._sheet = Sheet(exercise, self._givens)
+        until = time.monotonic() + _MOST_SECONDS
+        for key, cell in self._sheet.cells.items() if self._sheet else ():
+            with suppress(*_FAILURES):
+                if time.monotonic() < until and cell.rule and all(name in self._values for name in cell.rule.inputs):
+                    self._compute(key, cell, is_sound)
+        with suppress(*_FAILURES):
+            self._workings = {line.cell.key: line for line in explain(self._sheet, self._values)} if self._sheet else {}
+
+    def _complete(self, is_sound: bool) -> None:
+        """One given at a time, so that a faulty one does not hide the others' values."""
+        thrower, errors = copy(self._found.thrower), []
+        for datum in in_order_of_finding(list(thrower.data)):
+            thrower.data = [datum]
+            try:
+                self._givens = dict(thrower.complete(self._givens, self._tables))
+            except _FAILURES as error:
+                self._givens |= {datum.key: []} if datum.columns else {}
+                errors += [(datum.entry.path, error.text)] if isinstance(error, InputError) else []
+        for path, text in errors[:1] if is_sound else ():
+            self.said[self._nearest(path)].faults.append(Fault(humanised(text, self._draft, self._tables)))
+
+    def _compute(self, key: str, cell: Cell, is_sound: bool) -> None:
+        failure = NoValueError(key)
+        try:
+            if is_value(value := cell.rule([self._values[name] for name in cell.rule.inputs]) if cell.rule else None):
+                self._values[key] = value
+                return
+        except ArithmeticError as error:
+            failure.__cause__ = error
+        if is_sound:
+            exercise = self._found.exercise
+            path: Path = ("steps", exercise.steps.index(cell.table or cell.step))
+            path += ("columns", cell.table.columns.index(cell.step)) if cell.table else ()
+            self.said[self._nearest((*path, "formula"))].faults.append(Fault(str(exercise.unsolvable(failure))))
+
+    def _read(self, spot: Spot) -> None:
+        kind, path = spot.field.kind, spot.path
+        if kind in ("formula", "lines") and path[0] == "steps" and path[-1] != "when":
+            self._read_step(spot)
+        elif kind == "formula":
+            self._read_other(spot)
+        elif kind == "prose" and path[-1] in ("text", "intro") and "{" in (text := ukrainian(spot.value)):
+            givens = list(self._found.exercise.declared.values())
+            self.said[spot.name].remark = filled_in(Text(text, text), givens, self._givens).uk
+        elif kind == "value" and isinstance(spot.value, str) and re.match(r"[-−]?\d", spot.value):
+            if not spot.record.get("text"):
+                self.said[spot.name].remark = _("Це прочитано як текст, а не як число.")
+        elif kind == "record" and path[-1] == "from" and "columns" not in spot.record:
+            self.said[spot.name].result = self._given_value(spot.record["key"])
+
+    def _given_value(self, key: str) -> str:
+        given = self._found.exercise.declared[key]
+        return f"{given.show(self._givens[key])} {given.unit}".strip()
+
+    def _cells(self, path: Path) -> Iterator[Cell]:
+        step = self._found.exercise.steps[int(path[1])]
+        own = step.columns[int(path[3])] if isinstance(step, Table) else step
+        return (cell for cell in (self._sheet.cells.values() if self._sheet else ()) if cell.step is own)
+
+    def _read_step(self, spot: Spot) -> None:
+        said, cells = self.said[spot.name], list(self._cells(spot.path))
+        is_own = not {"also", "mistakes"} & set(spot.path)
+        if not cells or not cells[0].step.compute:
+            said.formula = self._typeset(spot.value)
+            said.remark = _("У прикладі цього кроку немає.") if self._sheet and not cells else ""
+            return
+        first, listed = cells[0], spot.value if isinstance(spot.value, list) else [spot.value]
+        if is_own:
+            working = self._workings.get(first.key)
+            said.formula = working.formula if working else self._typeset(spot.value)
+            said.substitution = working.substitution if working and len(cells) == 1 else None
+            values = [self._values[cell.key] for cell in cells[:_MOST_VALUES]]
+        else:
+            way = Instead(*listed) if spot.field.kind == "lines" else spot.value
+            rules = [cell.bind(way) for cell in cells[:_MOST_VALUES]]
+            said.formula = Maths(rules[0].tree) if rules[0].tree else None
+            values = [rule([self._values[name] for name in rule.inputs]) for rule in rules]
+        said.result = "; ".join(self._shown(first, value, spot) for value in values) + "; …" * (
+            len(cells) > _MOST_VALUES
+        )
+
+    def _shown(self, cell: Cell, value: Any, spot: Spot) -> str:
+        step, record = (
+            cell.step,
+            spot.record if spot.path[-3] in ("steps", "columns") else spot.parent and spot.parent.record,
+        )
+        # Until the draft is sound, a step that states no precision has none.
+        if isinstance(step, Number) and self._found.problems and record and record.get("decimals", "") == "":
+            return f"{number(float(f'{value:.6g}'))} {step.unit}".strip()
+        return show_value(step, value, working=not cell.table)
+
+    def _read_other(self, spot: Spot) -> None:
+        said, names = self.said[spot.name], self._found.exercise.glossary.of_everything
+        if spot.path[0] == "givens":
+            said.formula = self._typeset(spot.value)
+            if len(spot.path) == 3:
+                said.result = self._given_value(spot.record["key"])
+            else:
+                rows = self._givens[self._draft["givens"][spot.path[1]]["key"]][:_MOST_VALUES]
+                said.result = "; ".join(shown(row[spot.record["key"]]) for row in rows)
+            return
+        if spot.path[0] == "charts":
+            said.formula = self._typeset(spot.value)
+            return
+        is_definition = spot.path[0] == "where"
+        said.formula = self._typeset(spot.value) if is_definition else Maths(names.tree(spot.value, condition=True))
+        if self._sheet:
+            value = self._sheet.value_of(names.tree(spot.value, condition=not is_definition), self._values)
+            said.result = number(float(f"{value:.6g}")) if isinstance(value, float) else shown(value)
+
+    def _typeset(self, formula: str) -> Maths:
+        symbol, parameters, _start = left_side(formula)
+        tree: Node = self._found.exercise.glossary.of_everything.sketched(formula)
+        left = (
+            Defined(symbol, tuple(map(Name, parameters)), Word("")) if parameters else Ref("", symbols.printed(symbol))
+        )
+        return Maths(Apply("=", (left, tree)) if symbol else tree)
+
+
+def humanised(message: Text, draft: Record, tables: Tables) -> str:
+    """With names in place of keys."""
+    records = list(every(draft, "givens", "steps"))
+    written = {ukrainian(record.get("symbol")) for record in records}
+    names = {record.get("key"): called(record)[:60] for record in records if record.get("key") not in written}
+    words = _QUOTED.sub(lambda key: names.get(key[0].rpartition(".")[2], key[0]), str(in_words(message, tables)))
+    return words.removeprefix(": ")

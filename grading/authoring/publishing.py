@@ -1,0 +1,99 @@
+"""Checking a draft in the background, and making it a version."""
+
+import json
+from copy import deepcopy
+from dataclasses import asdict
+
+from django.db import transaction
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from calculations.catalog.editing import last_edit
+from calculations.catalog.tables import current_tables
+from calculations.text import InputError, Text
+from calculations.worksheets.exercise import Exercise
+from calculations.worksheets.files.building import Draft, build, draft
+from calculations.worksheets.files.loading import Document
+from calculations.worksheets.files.problems import BadFileError
+from calculations.worksheets.registry import library
+from calculations.worksheets.steps import Number, Table
+from grading.authoring.preview import humanised
+from grading.authoring.report import Examiner
+from grading.authoring.storing import document_of, draft_of, stamp_of
+from grading.courses.models import ExerciseVersion, OwnExercise
+from grading.jobs.models import Job
+from grading.jobs.running import JobResult, Progress, job, start_job
+
+_CHANGED = Text("Після перевірки вправу змінено. Перевірте її ще раз.", "It has changed since the check. Check again.")
+_FAILED = Text("Спершу виправте те, що знайшла перевірка.", "First mend what the check has found.")
+
+
+def built_draft(own: OwnExercise) -> Draft:
+    return draft(document_of(own), library(), current_tables())
+
+
+def _checked(own: OwnExercise) -> dict[str, object]:
+    return {"name": own.name, "stamp": stamp_of(own), "tables": str(last_edit())}
+
+
+def current_check(own: OwnExercise) -> Job | None:
+    """Of the draft and the tables as they are now."""
+    checks = Job.objects.filter(owner=own.author_id, function=f"{__name__}.check_job", arguments=_checked(own))
+    return checks.exclude(status=Job.Status.FAILED).first() or checks.first()
+
+
+def start_check(*, own: OwnExercise) -> None:
+    if not (known := current_check(own)) or known.status == Job.Status.FAILED:
+        title, page = (
+            _("Перевірка вправи: %(title)s") % {"title": own.title[:150]},
+            reverse("exercise-publish", args=[own.name]),
+        )
+        start_job(function=check_job, arguments=_checked(own), owner=own.author, title=title, next_url=page)
+
+
+@job
+def check_job(progress: Progress, name: str, stamp: str, tables: str) -> JobResult:
+    own = OwnExercise.objects.filter(name=name).first()
+    if own is None or stamp_of(own) != stamp:
+        raise InputError(_CHANGED)
+    if (found := built_draft(own)).problems:
+        raise BadFileError(found.problems)
+    shared, held = current_tables(), draft_of(own)
+    report = Examiner(found, shared, lambda message: humanised(message, held, shared)).examine(progress)
+    return JobResult(data=asdict(report))
+
+
+def has_passed(check: Job | None) -> bool:
+    return bool(check and check.data and all(finding["tone"] != "error" for finding in check.data["findings"]))
+
+
+def publish(*, own: OwnExercise, stamp: str, comment: str = "") -> ExerciseVersion:
+    """The draft that has this ``stamp``, once its check has passed. Publishing it twice makes one version."""
+    if stamp != stamp_of(own) or not (check := current_check(own)):
+        raise InputError(_CHANGED)
+    if not has_passed(check):
+        raise InputError(_FAILED)
+    document = document_of(own)
+    frozen = _with_precisions(document, build(document, library(), current_tables()))
+    with transaction.atomic():
+        latest = OwnExercise.objects.select_for_update().get(pk=own.pk).latest
+        if latest and latest.stamp == stamp:
+            return latest
+        return own.versions.create(
+            number=latest.number + 1 if latest else 1,
+            document=json.dumps(frozen, ensure_ascii=False),
+            stamp=stamp,
+            comment=comment,
+        )
+
+
+def _with_precisions(document: Document, exercise: Exercise) -> Document:
+    """A precision that the example settled is written down: the example may come from a table that changes."""
+    frozen = deepcopy(document)
+    for entry, step in zip(frozen["steps"], exercise.steps, strict=True):
+        for own, found in (
+            zip(entry["columns"], step.columns, strict=True) if isinstance(step, Table) else [(entry, step)]
+        ):
+            if isinstance(found, Number):
+                own.setdefault("decimals", found.decimals)
+    return frozen

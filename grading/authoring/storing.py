@@ -1,0 +1,121 @@
+"""Creating, saving, sharing and removing an instructor's exercises."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from functools import partial
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import ProtectedError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calculations.text import InputError, Text
+from calculations.worksheets.files.building import FORMAT
+from calculations.worksheets.files.building import draft as built_draft
+from calculations.worksheets.files.limits import MOST_BYTES
+from calculations.worksheets.files.loading import Document
+from calculations.worksheets.files.problems import BadFileError
+from calculations.worksheets.registry import library
+from grading.authoring.adding import new_draft
+from grading.authoring.description import Record
+from grading.authoring.folding import fold, unfold
+from grading.authoring.kinds import is_plain, ukrainian
+from grading.authoring.spots import is_draft
+from grading.courses.models import OwnExercise, User
+
+#: A removed drawing can be put back, so pictures that the draft no longer has are kept for a while.
+_PICTURES_KEPT = 30
+
+_NOT_AN_EXERCISE = Text("Це не файл вправи Railcourse.", "This is not a Railcourse exercise file.")
+_TOO_LARGE = Text("Вправа завелика. Поділіть її на дві.", "The exercise is too large. Split it in two.")
+
+
+def draft_of(own: OwnExercise) -> Record:
+    return dict(json.loads(own.draft))
+
+
+def document_of(own: OwnExercise, draft: Record | None = None) -> Document:
+    """With its pictures."""
+    draft = draft_of(own) if draft is None else draft
+    pictures = pictures_of(own, draft)
+    return fold(draft, own.name, lambda digest: pictures.get(digest, ""))
+
+
+def pictures_of(own: OwnExercise, draft: Record) -> dict[str, str]:
+    digests = [drawing.get("picture", "") for drawing in draft.get("drawings", ())]
+    return dict(own.pictures.filter(digest__in=digests).values_list("digest", "content"))
+
+
+def stamp_of(own: OwnExercise) -> str:
+    """Changes with what the draft says."""
+    return hashlib.sha256(json.dumps(fold(draft_of(own), own.name)).encode()).hexdigest()[:16]
+
+
+@transaction.atomic
+def create_exercise(*, author: User, document: Document | None = None, title: str = "") -> OwnExercise:
+    """An empty one, or one that says what the document does. Raises :class:`InputError`."""
+    own = OwnExercise.objects.create(author=author, draft="{}")
+    draft = new_draft() if document is None else draft_from(own, document)
+    _write(own, draft | ({"title": title} if title else {}))
+    return own
+
+
+def draft_from(own: OwnExercise, document: Document) -> Record:
+    """A faulty formula can be mended in the editor. What it cannot even show is refused, with every problem."""
+    if "format" not in document:
+        raise InputError(_NOT_AN_EXERCISE)
+    try:
+        draft = unfold(document, partial(keep_picture, own)) if is_plain(document) else None
+    except (AttributeError, KeyError, TypeError, ValueError):
+        draft = None
+    if draft is not None and is_draft(draft) and document["format"] == FORMAT:
+        return draft
+    problems = built_draft(document, library()).problems
+    raise BadFileError(problems[:20]) if problems else InputError(_NOT_AN_EXERCISE)
+
+
+def keep_picture(own: OwnExercise, image: str) -> str:
+    digest = hashlib.sha256(image.encode()).hexdigest()[:32]
+    own.pictures.get_or_create(digest=digest, defaults={"content": image.replace("\0", "")})
+    for pk, old in own.pictures.order_by("-pk").values_list("pk", "digest")[_PICTURES_KEPT:]:
+        if old != digest and old not in own.draft:
+            own.pictures.filter(pk=pk).delete()
+    return digest
+
+
+@transaction.atomic
+def save_draft(*, own: OwnExercise, draft: Record, page: str, revision: int | None) -> bool:
+    """False, with nothing saved, if another page has saved since ``revision``. ``None`` overrules that page."""
+    own.refresh_from_db(from_queryset=OwnExercise.objects.select_for_update())
+    if draft == draft_of(own):
+        return True
+    if revision not in (None, own.revision) and own.written_by != page:
+        return False
+    own.written_by = page
+    _write(own, draft)
+    return True
+
+
+def _write(own: OwnExercise, draft: Record) -> None:
+    own.draft, own.title = json.dumps(draft, ensure_ascii=False), ukrainian(draft.get("title"))[:200].replace("\0", "")
+    if len(own.draft.encode()) > MOST_BYTES // 2:
+        raise InputError(_TOO_LARGE)
+    own.revision, own.changed_at = own.revision + 1, timezone.now()
+    own.save(update_fields=["draft", "title", "revision", "written_by", "changed_at"])
+
+
+def share(*, own: OwnExercise, colleagues: Iterable[User]) -> None:
+    own.shared_with.set(colleagues)
+
+
+def archive(*, own: OwnExercise, is_archived: bool) -> None:
+    OwnExercise.objects.filter(pk=own.pk).update(is_archived=is_archived)
+
+
+def delete_exercise(*, own: OwnExercise) -> None:
+    try:
+        own.delete()
+    except ProtectedError as error:
+        raise ValidationError(_("Вправу призначено, тому вилучити її не можна. Перенесіть її до архіву.")) from error

@@ -1,0 +1,136 @@
+"""The editor. Its form carries the draft that it was drawn from, so a post says in full what its page holds."""
+
+import json
+import secrets
+from typing import Any
+
+from django.core.exceptions import BadRequest
+from django.http import HttpResponse, JsonResponse
+from django.middleware.csrf import get_token
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from calculations.catalog.tables import current_tables
+from calculations.text import InputError
+from calculations.worksheets import units
+from calculations.worksheets.files.building import draft as built_draft
+from calculations.worksheets.registry import library
+from calculations.worksheets.tables import Tables
+from grading.authoring.actions import Actions, Outcome
+from grading.authoring.adding import passport_figures
+from grading.authoring.choices import Choices
+from grading.authoring.description import Record
+from grading.authoring.folding import WAYS
+from grading.authoring.layout import Layout, symbols_of
+from grading.authoring.preview import Preview
+from grading.authoring.publishing import start_check
+from grading.authoring.spots import all_spots, apply_posted, is_draft
+from grading.authoring.storing import create_exercise, document_of, draft_of, pictures_of, save_draft
+from grading.authoring.variant_tables import to_workbook, way_names
+from grading.authoring.views.library import authored
+from grading.courses.access import SignedInRequest, instructors_only
+from grading.courses.models import OwnExercise
+from grading.rendering.downloads import download
+from grading.spreadsheets.writing import XLSX_TYPE
+
+_SIGNS = ("·", "²", "√", "≤", "≥", "′", "″", "_", "π", "Δ", "Σ", *"αβγδηθλμρστφψω")
+#: These lists show labels that are being typed elsewhere on the page.
+_NAMED_BY_AUTHOR = ("options", "places", "given_tables")
+_UNITS = [known for known in vars(units).values() if isinstance(known, units.Unit) and known.label]
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@instructors_only
+def editor(request: SignedInRequest, name: str) -> HttpResponse:
+    own, tables = authored(request, name), current_tables()
+    if request.method != "POST":
+        return _page(request, own, draft_of(own), tables, Outcome({}))
+    action, draft = request.POST.get("_do", ""), _posted_draft(request, own)
+    outcome = Actions(own, draft, request, tables).perform(action)
+    seen = request.POST.get("_revision", "")[:9]
+    revision = None if action == "overrule" or "_base" not in request.POST else int(seen) if seen.isdecimal() else -1
+    page = "".join(filter(str.isalnum, request.POST.get("_page", "")))[:16] or secrets.token_hex(8)
+    try:
+        if action == "apart":
+            return redirect(
+                "exercise-edit", create_exercise(author=request.user, document=document_of(own, draft)).name
+            )
+        is_saved = save_draft(own=own, draft=draft, page=page, revision=revision)
+    except InputError as error:
+        return _page(request, own, draft, tables, outcome, refusal=str(error), revision=revision)
+    if not is_saved:
+        return _page(request, own, draft, tables, outcome, conflict=True, revision=revision)
+    return _after_saving(request, own, draft, tables, outcome)
+
+
+def _posted_draft(request: SignedInRequest, own: OwnExercise) -> Record:
+    try:
+        draft: Record = json.loads(request.POST.get("_base", own.draft))
+    except (ValueError, RecursionError) as error:
+        raise BadRequest from error
+    if not is_draft(draft):
+        raise BadRequest
+    apply_posted(draft, request.POST)
+    return draft
+
+
+def _after_saving(
+    request: SignedInRequest, own: OwnExercise, draft: Record, tables: Tables, outcome: Outcome
+) -> HttpResponse:
+    action = request.POST.get("_do", "")
+    if action == "live":
+        return JsonResponse(_live(request, own, draft, tables))
+    if action == "workbook":
+        way = outcome.typed["way"] if outcome.typed["way"] in WAYS else WAYS[0]
+        return download(to_workbook(draft, way, tables), f"{_('Варіанти')}.xlsx", content_type=XLSX_TYPE)
+    if action in ("try", "check"):
+        if faults := _preview(own, draft, tables).faults:
+            outcome.focus = faults[0][0]
+            return _page(request, own, draft, tables, outcome, is_stopped=True)
+        if action == "check":
+            start_check(own=own)
+        return redirect("exercise-try" if action == "try" else "exercise-publish", own.name)
+    return _page(request, own, draft, tables, outcome)
+
+
+def _preview(own: OwnExercise, draft: Record, tables: Tables) -> Preview:
+    return Preview(draft, built_draft(document_of(own, draft), library(), tables), tables)
+
+
+def _live(request: SignedInRequest, own: OwnExercise, draft: Record, tables: Tables) -> dict[str, Any]:
+    preview, choices = _preview(own, draft, tables), Choices(draft, tables)
+    return {
+        "revision": own.revision,
+        "csrf": get_token(request),
+        "said": {name: render_to_string("authoring/said.html", {"said": said}) for name, said in preview.said.items()},
+        "names": {spot.name: choices.of(spot) for spot in all_spots(draft) if spot.field.among in _NAMED_BY_AUTHOR},
+        "standing": render_to_string("authoring/standing.html", {"faults": preview.faults}),
+        "symbols": render_to_string("authoring/symbols.html", {"symbols": symbols_of(draft)}),
+    }
+
+
+def _page(
+    request: SignedInRequest, own: OwnExercise, draft: Record, tables: Tables, outcome: Outcome, **more: Any
+) -> HttpResponse:
+    preview = _preview(own, draft, tables)
+    layout = Layout(draft, preview, tables, pictures_of(own, draft))
+    context = {
+        "own": own,
+        "tab": "exercise-edit",
+        "base": json.dumps(draft, ensure_ascii=False),
+        "page": secrets.token_hex(8),
+        "revision": own.revision,
+        "parts": layout.parts(),
+        "variant_tables": layout.variant_tables(),
+        "said_of_variants": preview.said.get("variants"),
+        "faults": preview.faults,
+        "outcome": outcome,
+        "ways": way_names(),
+        "passports": passport_figures(),
+        "symbols": symbols_of(draft),
+        "signs": _SIGNS,
+        "units": _UNITS,
+    }
+    return render(request, "authoring/editor.html", context | more)
