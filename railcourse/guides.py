@@ -1,5 +1,6 @@
 """The illustrated guides of ``docs/guides``, served as pages."""
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -32,4 +33,5 @@ def _existing(name: str) -> Path:
 def _rendered(file: Path) -> tuple[str, str]:
     text = file.read_text(encoding="utf-8")
     html = MarkdownIt("commonmark", {"html": False}).enable("table").render(text)
+    html = re.sub(r'href="(\w+)\.md"', r'href="../\1/"', html)
     return text.partition("\n")[0].lstrip("# "), html.replace('<img src="', '<img loading="lazy" src="../')

@@ -143,7 +143,7 @@ class Actions:
             raise InputError(Text("Спершу оберіть файл із рисунком.", "Choose the drawing's file first."))
         if len(drawings) >= MOST_DRAWINGS:
             raise InputError(Text("Рисунків може бути не більше {n}.", "{n} drawings at most.").format(n=MOST_DRAWINGS))
-        digest = keep_picture(self._own, as_drawing(file.read(MOST_BYTES * 2)))  # type: ignore[union-attr]
+        digest = keep_picture(self._own, as_drawing(file.read(MOST_BYTES * 2)))
         self._draft["drawings"] = [*drawings, {"picture": digest, "caption": _("Розрахункова схема")}]
         self.outcome.focus = f"drawings.{len(drawings)}"
 

@@ -1,7 +1,8 @@
 """A draft arranged for the editor's templates."""
 
 import base64
-from dataclasses import dataclass, field
+import dataclasses
+from dataclasses import dataclass
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -29,9 +30,9 @@ class Control:
 
     name: str
     field: Field
-    texts: dict[str, str] = field(default_factory=dict)
-    options: list[tuple[str, str, bool]] = field(default_factory=list)
-    cards: list["Card"] = field(default_factory=list)
+    texts: dict[str, str] = dataclasses.field(default_factory=dict)
+    options: list[tuple[str, str, bool]] = dataclasses.field(default_factory=list)
+    cards: list["Card"] = dataclasses.field(default_factory=list)
     said: Said | None = None
     sample: str = ""
     picture: str = ""

@@ -63,7 +63,9 @@ def all_spots(record: Record, path: Path = (), parent: Spot | None = None) -> It
 def printed_columns(draft: Record, way: str) -> Iterator[tuple[Path, Record, list[Spot]]]:
     """The givens and the columns of givens that a table of variants has, each with its cells."""
     for place, given in enumerate(draft.get("givens", ())):
-        columns = [(("givens", place, "columns", index), own) for index, own in enumerate(given.get("columns", ()))]
+        columns: list[tuple[Path, Record]] = [
+            (("givens", place, "columns", index), own) for index, own in enumerate(given.get("columns", ()))
+        ]
         for path, own in columns or [(("givens", place), given)]:
             examples = [COLUMN_EXAMPLE] if columns else [f for f in fields_of(GIVEN, own) if f.key == "example"]
             if examples and (cells := own.get("printed", {}).get(way)):
@@ -88,7 +90,7 @@ def _is_record(record: Any, path: Path, parent: Spot | None) -> bool:
         wanted = {"records": list, "select": str | int, "word": str, "picture": str}.get(spot.field.kind, object)
         if spot.field.key in ("formula", "when") and not isinstance(spot.value, str):
             return False
-        if spot.is_held and not isinstance(spot.value, wanted):  # type: ignore[arg-type]
+        if spot.is_held and not isinstance(spot.value, wanted):
             return False
         if not all(_is_record(own, own_path, spot) for own_path, own in spot.records()):
             return False

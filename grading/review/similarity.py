@@ -80,8 +80,7 @@ def find_similarities(assignment: Assignment) -> tuple[list[OtherVariant], list[
 
 def _sort_figures(assignment: Assignment, submission: Submission) -> _Work:
     exercise = assignment.exercise
-    known = {key: text for key, text in submission.answers.items() if key.split(".")[0] in exercise.weighted_steps}
-    readings = read_all(exercise, known)
+    readings = read_all(exercise, exercise.known(submission.answers))
     correct, incorrect, unexplained = {}, {}, {}
     for key, found in submission.result.marks.items():
         if key not in readings or not isinstance(figure := readings[key].value, Decimal):
@@ -116,7 +115,8 @@ def _other_variants(
         near = Counter(name for key, figure in work.incorrect.items() for name in _near(right.get(key, ()), figure))
         others = [name for name, hits in near.most_common() if hits > 1 and (submission.task_id, name) not in had]
         for name in others[:_MOST_TRIED]:
-            marks = mark(assignment.exercise, givens[name], submission.answers, assignment.policy).marks
+            answers = assignment.exercise.known(submission.answers)
+            marks = mark(assignment.exercise, givens[name], answers, assignment.policy).marks
             fit = {k: v for k, v in work.incorrect.items() if k in marks and marks[k].verdict is Verdict.CORRECT}
             telling = len(fit.keys() & work.unexplained) >= _FEWEST_FIGURES and _is_telling(fit)
             if telling and len(fit) >= _LEAST_SHARE * len(work.incorrect):

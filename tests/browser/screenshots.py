@@ -12,7 +12,9 @@ from playwright.sync_api import expect
 from calculations.worksheets.registry import all_exercises
 from grading.courses.models import Task, User
 from railcourse import demo
+from tests.browser import authoring
 from tests.browser.conftest import press, window
+from tests.factories import make_instructor
 
 MARGIN_PX = 7
 
@@ -60,10 +62,30 @@ def test_draw_the_pictures(visit, monkeypatch):
     page.goto(reverse("gradebook", args=[course]))
     save(page, "gradebook", ".tabs", ".gradebook tbody tr:nth-child(7) th")
     page.goto(reverse("assignment-new", args=[course]))
-    page.locator("[value=rigging]").check()
-    save(page, "assign", "main form .card", "main form .card")
+    page.locator("[value=starting]").check()
+    save(page, "assign", "main form .card", ".offers")
 
     page.goto(reverse("course-table-upload", args=[course, "locomotives"]))
     page.locator("[name=pasted]").fill("Серія\tP, т\tFкр\tFзр, кН\nВЛ60к\t138\t361000\t487\nВЛ80р\t192\t51200\t690,8")
     press(page, "Переглянути перед збереженням")
     save(page, "table", "h1", ".card:has(> .differences)")
+
+
+def test_draw_the_authors_pictures(visit):
+    page = opened(visit, make_instructor().username, 1030)
+    page.goto(reverse("exercises"))
+    press(page, "Створити вправу")
+    authoring.write_statement(page)
+    authoring.paste_givens(page)
+    authoring.write_step(page, 0, "Найбільший згинальний момент", "M = q*L^2/8", "кН·м")
+    expect(authoring.said(page, "steps.0.formula")).to_contain_text("Можливо")
+    page.set_viewport_size({"width": 1030, "height": 3400})
+    save(page, "author-error", ".steps-list", ".steps-list")
+    authoring.write_steps(page)
+    authoring.upload_variants(page)
+    save(page, "author-statement", "#at-part-statement .card", "#at-part-statement .card")
+    save(page, "author-givens", ".givens-list", "#at-givens .adders")
+    save(page, "author-step", ".steps-list .card", ".steps-list .card")
+    save(page, "author-variants", "#at-variants .card", "#at-variants .card")
+    press(page, "Перевірити й опублікувати")
+    save(page, "author-report", ".tabs", "main form")

@@ -58,7 +58,7 @@ def new(request: SignedInRequest) -> HttpResponse:
         elif "upload" in request.POST:
             if not (upload := request.FILES.get("file")):
                 return _list(request, _("Спершу оберіть файл вправи."))
-            document = load(upload.read(MOST_BYTES + 1))  # type: ignore[union-attr]
+            document = load(upload.read(MOST_BYTES + 1))
         own = create_exercise(author=request.user, document=document, title=title)
     except InputError as error:
         return _list(request, str(error))

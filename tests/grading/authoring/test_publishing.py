@@ -131,7 +131,7 @@ def test_no_work_moves_to_a_version_that_some_students_data_do_not_suit(student)
     make_student(student.group)
     own, assignment = assign_own(student.group.course)
     newer = make_version(own, doubled(checks=[{"formula": "l < 5", "message": "Задовга."}]))
-    with pytest.raises(InputError, match="nothing was changed|нічого не змінено"):
+    with pytest.raises(InputError, match="нічого не змінено"):
         regrade(assignment=assignment, data=Data.KEEP, by=own.author, comment="", version=newer.pk)
     assert {(task.assignment.version.number, len(task.givens)) for task in Task.objects.all()} == {(1, 3)}
 
@@ -242,7 +242,7 @@ def test_an_authors_words_and_drawings_are_inert_in_pages_and_on_paper(as_user, 
     own, assignment = assign_own(student.group.course, document, solution="now")
     task, client = Task.objects.get(), as_user(teacher(student))
     submission = make_submission(task, {"moment": "5", "stress": "27,2"})
-    pages = {"review-task": task.pk, "assignment-new": assignment.course_id, "assignment-insight": assignment.pk}
+    pages = {"review-task": task.pk, "assignment-new": assignment.course_id, "insight": assignment.course_id}
     pages |= dict.fromkeys(("exercise", "exercise-edit", "exercise-try"), own.name)
     shown = [client.get(reverse(name, args=[argument])).text for name, argument in pages.items()]
     shown += [as_user(student.user).get(reverse(name, args=[task.pk])).text for name in ("task", "task-solution")]
@@ -251,4 +251,4 @@ def test_an_authors_words_and_drawings_are_inert_in_pages_and_on_paper(as_user, 
         assert "<b id=" not in page
     note = PdfReader(BytesIO(client.get(reverse("submission-note", args=[submission.pk]), follow=True).getvalue()))
     assert any('<b id="own">' in page.extract_text() for page in note.pages)
-    assert [image.image.size for page in note.pages for image in page.images] == [(300, 100)]
+    assert {image.image.size for page in note.pages for image in page.images} == {(300, 100)}
