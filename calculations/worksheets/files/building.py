@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from calculations.formulas.rounding import exact
@@ -15,8 +16,10 @@ from calculations.notation.tree import Equation, Node, NotationError
 from calculations.text import InputError, Text
 from calculations.worksheets.exercise import Exercise, Section
 from calculations.worksheets.files import limits
+from calculations.worksheets.files.charts import ChartReader
 from calculations.worksheets.files.drawings import read_drawings
 from calculations.worksheets.files.entries import Entry
+from calculations.worksheets.files.families import read_families
 from calculations.worksheets.files.givens import Datum, in_order_of_finding, link_givens, read_givens
 from calculations.worksheets.files.library import Library
 from calculations.worksheets.files.loading import Document
@@ -65,6 +68,7 @@ def draft(document: Document, library: Library, tables: Tables = SHIPPED) -> Dra
     data = read_givens(file, library)
     link_givens(data, where)
     printed, site_table = read_printed(file, data, library)
+    families = tuple(read_families(file, data))
     reader = StepReader(file, data, where)
     steps = reader.read()
     glossary = reader.glossary
@@ -72,10 +76,11 @@ def draft(document: Document, library: Library, tables: Tables = SHIPPED) -> Dra
     _check_definitions(file, where, glossary.of_everything)
     statement, conditions = read_statement(file, [datum.given for datum in data], glossary.of_givens)
     generator = library.generators.get(file.one_of("generator", library.generators) or "")
-    thrower = Thrower(data, library, generator, *_conditions(file, glossary.of_everything))
+    thrower = Thrower(data, library, generator, *_conditions(file, glossary.of_everything), families=families)
     conditions += [condition.tree for condition in (*thrower.required, *thrower.checks)]
     work = _check_size(file, data, steps, [*reader.trees, *((tree, "") for tree in conditions)])
     thrower.most_throws = min(limits.MOST_THROWS, limits.MOST_EFFORT_IN_THROWS // work)
+    charts = ChartReader(data, steps, where).read(file)
     used = [site_table, *(d.source.table if d.source else library.tables.get(d.given.refers_to or "") for d in data)]
     thrower.exercise = Exercise(
         name=name,
@@ -85,18 +90,22 @@ def draft(document: Document, library: Library, tables: Tables = SHIPPED) -> Dra
         statement=statement,
         givens=tuple(_as_printed(datum) for datum in data if not datum.hidden),
         inputs=tuple(datum.given for datum in in_order_of_finding(data) if datum.hidden or datum.columns),
+        assignable=tuple(datum.given for datum in data if datum.assignable),
         where=where,
         steps=steps,
         example=thrower.example,
         generate=thrower.generate,
+        generate_practice=partial(thrower.generate, practice=True),
         printed=printed,
         complete=thrower.complete,
         check=thrower.check,
-        figures=tuple(read_drawings(file, {step.key for step in steps})),
+        figures=(*read_drawings(file, {step.key for step in steps}), *charts),
         tables=tuple(dict.fromkeys(table for table in reversed(used) if table)),
         is_shipped=False,
         most_tries=min(MOST_TRIES, limits.MOST_EFFORT_IN_MARKING // work),
-        remarks=tuple(_remarks(file, site_table)),
+        remarks=tuple(_remarks(file, site_table, library)),
+        conclusions=file.text("conclusions", limits.LONGEST_PARAGRAPH),
+        sources=_sources(file.items("sources")),
         varied_in_practice=tuple(datum.key for datum in data if datum.varied_in_practice),
     )
     file.finish()
@@ -189,11 +198,17 @@ def _as_printed(datum: Datum) -> Given:
     return replace(datum.given, columns=tuple(column.given for column in datum.columns if not column.hidden))
 
 
-def _remarks(file: Entry, variants: DataTable | None) -> Iterator[Remark]:
+def _sources(items: Entry) -> tuple[Text, ...]:
+    return tuple(items.text(index, 2 * limits.LONGEST_LABEL, required=True) for index in items)
+
+
+def _remarks(file: Entry, variants: DataTable | None, library: Library) -> Iterator[Remark]:
     for entry in file.parts("remarks"):
         standing = entry.one_of("standing", (Standing.CORRECTED, Standing.ASSUMED)) or Standing.ASSUMED
         text, variant = entry.text("text", limits.LONGEST_PARAGRAPH, required=True), entry.get("variant", int)
         place: tuple[Any, ...] = (variants.name, (str(variant),)) if variants and variant else ()
+        if table := entry.one_of("table", library.tables):
+            place = (table, tuple(str(part) for part in entry.get("row", list, [])))
         yield Remark(Standing(standing), text, *place)
         entry.finish()
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from calculations.charts.curves import Scale
 from calculations.notation import symbols
+from calculations.notation.evaluating import effort
 from calculations.notation.parsing import left_side
 from calculations.notation.tree import Kind, Node, NotationError, Ref, is_applied
 from calculations.text import NO_TEXT, Text
@@ -25,9 +26,22 @@ class ChartReader:
         self._tables = {datum.key: datum.most_rows for datum in data if datum.columns}
         self._steps, self._where = steps, where
         #: Every formula, with the number of times that one drawing computes it.
-        self.trees: list[tuple[Node, int]] = []
+        self._trees: list[tuple[Node, int]] = []
 
-    def read(self, file: Entry) -> Iterator[Figure]:
+    def read(self, file: Entry) -> list[Figure]:
+        figures = list(self._figures(file))
+        rows = self._tables | {key: self._tables.get(given, 0) for key, given in self._rows_of().items()}
+        # Binding a formula to a point costs about as much as a few dozen operations.
+        work = sum((effort(tree, rows) + 30) * times for tree, times in self._trees)
+        if work > limits.MOST_EFFORT:
+            heavy = Text(
+                "Графіки потребують забагато обчислень: {n} дій, а можна {most}. Будуйте їх за таблицями.",
+                "The charts take {n} operations, and {most} are allowed. Draw them from tables.",
+            )
+            file.fault("charts", heavy.format(n=work, most=limits.MOST_EFFORT))
+        return figures
+
+    def _figures(self, file: Entry) -> Iterator[Figure]:
         keys: set[str] = set()
         for entry in file.parts("charts", limits.MOST_CHARTS):
             key, caption = entry.name(), entry.text("caption", required=True)
@@ -35,9 +49,9 @@ class ChartReader:
                 entry.fault("key", Text("Ключ «{key}» уже зайнятий.", "The key “{key}” is taken.").format(key=key))
             keys.add(key)
             beside = entry.one_of("beside", [step.key for step in self._steps])
-            before = len(self.trees)
+            before = len(self._trees)
             drawing = self._profile(entry.part("profile")) if "profile" in entry else self._chart(entry, caption)
-            trees = [tree for tree, _times in self.trees[before:]]
+            trees = [tree for tree, _times in self._trees[before:]]
             # Whatever a chart computes may be what the student has to find.
             solution_only = entry.get("solution_only", bool, not all(map(_is_bare, trees)))
             live = entry.get("live", bool, any(not ref.is_given for tree in trees for ref in tree.refs))
@@ -78,7 +92,7 @@ class ChartReader:
             for field, column in zip(fields, columns, strict=True)
         }
         sound = {key: tree for key, tree in trees.items() if tree}
-        self.trees += [(tree, self._tables[rows]) for tree in sound.values()]
+        self._trees += [(tree, self._tables[rows]) for tree in sound.values()]
         return Locus(sound, self._rows_of(), rows) if len(sound) == len(trees) else None
 
     def _over_a_variable(self, entry: Entry) -> Locus | None:
@@ -92,7 +106,7 @@ class ChartReader:
         x, y = (entry.formula(field, inside, Kind.NUMBER) for field in "xy")
         if not (symbol and start and end and x and y):
             return None
-        self.trees += [(start, 1), (end, 1), (x, SAMPLES), (y, SAMPLES)]
+        self._trees += [(start, 1), (end, 1), (x, SAMPLES), (y, SAMPLES)]
         return Locus({"~x": x, "~y": y}, self._rows_of(), ends=(start, end))
 
     def _rows_of(self) -> dict[str, str]:
