@@ -160,6 +160,21 @@ def settled(node: Node, known: Mapping[str, Any], first_row: bool | None = None)
     """
     if node.heads.isdisjoint((*CHOICES, "prev")):
         return node
+    deciding = tuple([(slot, known[slot]) for slot in _deciding_slots(node) if slot in known])
+    return _settled(node, deciding, first_row)
+
+
+@lru_cache(maxsize=16_384)
+def _deciding_slots(node: Node) -> tuple[str, ...]:
+    choices = (part for part in node.walk() if isinstance(part, Apply) and part.head in CHOICES)
+    slots = (ref.slot for choice in choices for condition in choice.args[:-1:2] for ref in condition.refs)
+    return tuple(dict.fromkeys(slots))
+
+
+@lru_cache(maxsize=16_384)
+def _settled(node: Node, deciding: tuple[tuple[str, Any], ...], first_row: bool | None) -> Node:
+    """Kept, since every cell of a table and every variant makes the same few choices."""
+    known = dict(deciding)
     if isinstance(node, Apply) and node.head == "prev" and first_row is not None:
         return settled(node.args[first_row], known, first_row)
     if isinstance(node, Apply) and node.head in (("pick",) if first_row is None else CHOICES):
@@ -169,7 +184,13 @@ def settled(node: Node, known: Mapping[str, Any], first_row: bool | None = None)
         if len(args) == 1:
             return settled(args[0], known, first_row)
         node = Apply("if", args, at=node.at)
-    return node.map(lambda child: settled(child, known, first_row))
+    return _shared(node.map(lambda child: settled(child, known, first_row)))
+
+
+@lru_cache(maxsize=16_384)
+def _shared(node: Node) -> Node:
+    """The first of equal trees, which has already worked out its names."""
+    return node
 
 
 def _decided(condition: Node, known: Mapping[str, Any]) -> bool | None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from calculations.formulas.rounding import round_nearest
 from calculations.notation.evaluating import settled
+from calculations.notation.functions import CONSTANTS
 from calculations.notation.printing import Reader, plain_symbol
 from calculations.notation.substituting import substituted
 from calculations.notation.tree import Apply, Defined, Kind, Name, Node, Num, Ref, Word, is_applied
@@ -90,7 +91,8 @@ def _for_this_variant(cell: Cell, tree: Node) -> Node:
     singles = (ref for ref in tree.refs if not ref.owner and (ref.is_given or ref in unprinted))
     own = settled(tree, {ref.slot: given_value(ref, givens) for ref in singles})
     # A bare figure would be the answer.
-    return own if own.refs else tree
+    has_parameter = any(isinstance(node, Name) and node.symbol not in CONSTANTS for node in own.walk())
+    return own if own.refs or has_parameter else tree
 
 
 def _labelled(cell: Cell, tree: Node) -> Node:
