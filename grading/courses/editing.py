@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from calculations.catalog.editing import copy_own_tables
 from grading.courses.dates import days_later
 from grading.courses.models import Assignment, Course, Group, Student, User
+from grading.courses.names import group_key
 
 
 def lock_course(course_id: int) -> Course:
@@ -45,11 +46,15 @@ def save_group(*, course: Course, name: str, group: Group | None = None) -> Grou
     """A new group, or ``group`` renamed."""
     group = group or Group(course=course)
     others = lock_course(course.pk).groups.exclude(pk=group.pk)
-    if any(other.name.casefold() == name.casefold() for other in others):
+    if any(_is_same_name(other.name, name) for other in others):
         raise ValidationError({"name": _("У курсі вже є група з такою назвою.")})
     group.name = name
     group.save()
     return group
+
+
+def _is_same_name(one: str, other: str) -> bool:
+    return (group_key(one) or one) == (group_key(other) or other)
 
 
 @transaction.atomic

@@ -38,6 +38,11 @@ def search_key(text: str) -> str:
     return _LATIN_I.sub("і", _APOSTROPHES.sub("", tidy_name(text)).casefold())
 
 
+def group_key(name: str) -> str:
+    """The same for «ТЕ-32», «те 32» and «TE-32» in Latin letters."""
+    return " ".join(re.findall(r"\d+|[^\W\d_]+", name.upper().translate(_LOOKALIKES)))
+
+
 def sort_key(name: str) -> str:
     """Two digits a letter: digits order the same way under every database's collation."""
     return "".join(str(10 if letter in " -" else _RANKS.get(letter, 99)) for letter in search_key(name))

@@ -7,6 +7,7 @@ from calculations.text import Text
 from grading.courses.names import mixes_alphabets, tidy_name
 from grading.rosters.entries import MOST_LIST_NUMBER, Entry, Roster
 from grading.spreadsheets import Row, Table
+from grading.spreadsheets.rows import ERROR_VALUE
 
 _LONGEST_NAME, _LONGEST_RECORD_BOOK, _LONGEST_EMAIL = 200, 40, 254
 
@@ -14,6 +15,19 @@ _WORDS = re.compile(r"[^\W\d_](?:[^\W\d_]|[ .,'’‘`´()‐‑–-])*")
 _NOTHING = re.compile(r"[-–—_.?]*|нема(є)?|нет|відсутн\w+|б/н|n/?a|none|null", re.IGNORECASE)
 _EMAIL = re.compile(r"[a-z0-9_%+'-]+(\.[a-z0-9_%+'-]+)*@([^\W_][\w-]*\.)+[^\W\d_][\w-]+")
 _PATRONYMIC = re.compile(r".{2,}(ович|йович|евич|івна|ївна|овна|евна)", re.IGNORECASE)
+_MONTH = (
+    "(січ|лют|бер|кві|тра|чер|лип|сер|вер|жов|лис|гру|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|"
+    "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[^\\W\\d_]{0,6}\\.?"
+)
+_DAY = "(0?[1-9]|[12][0-9]|3[01])"
+#: What Excel makes of «21/04» or «12-5-21», and of a long number.
+_SPOILT = re.compile(
+    rf"{_DAY}[./ -]{_MONTH}([./ -][0-9]{{2,4}})?|{_MONTH}[./ -][0-9]{{2}}|"
+    rf"{_DAY}[./-]{_DAY}[./-](19|20)[0-9]{{2}}( .*)?|"
+    r"[0-9]{4}-[0-9]{2}-[0-9]{2}([T ].*)?|[0-9]([.,][0-9]+)?e\+[0-9]+",
+    re.IGNORECASE,
+)
+_MAY_BE_A_DATE = re.compile(rf"{_DAY}([./]){_DAY}\2[0-9]{{2}}")
 #: In lower case, unlike a former surname.
 _NOTE = re.compile(r" ?\(([a-zа-яґєії][^()]*)\)")
 
@@ -25,6 +39,14 @@ _MIXED = Text(
 _NO_DIGITS = Text(
     "У шифрі «{text}» немає цифр. Перевірте, чи це студент.",
     "The record book “{text}” has no digits. Check that this is a student.",
+)
+_LIKE_A_DATE = Text(
+    "Шифр «{text}» схожий на дату. Перевірте, чи його не змінив Excel.",
+    "The record book “{text}” looks like a date. Check that Excel has not changed it.",
+)
+_FORMULA_ERROR = Text(
+    "У клітинці помилка формули: {text}. Впишіть значення.",
+    "A cell holds a formula's error, {text}. Type the value in.",
 )
 _NO_NAME = Text("Немає прізвища.", "The surname is missing.")
 _NOT_A_NAME = Text("«{text}» не схоже на прізвище та ім’я.", "“{text}” does not look like a name.")
@@ -41,10 +63,12 @@ _BAD_NUMBER = Text(
     "The number in the list, “{text}”, must be a whole number from 1 to 9999.",
 )
 _ROUNDED = Text(
-    "Шифр «{text}» зіпсовано таблицею: його записано як дату або округлене число. Задайте стовпцю текстовий формат.",
+    "Шифр «{text}» перетворено на дату або округлено. Задайте стовпцю текстовий формат і впишіть шифри знову.",
     "The record book “{text}” was spoilt by a spreadsheet into a date or a rounded number. Format the column as text.",
 )
-_BAD_EMAIL = Text("«{text}» не є адресою пошти, її не буде збережено.", "“{text}” is no email address and is left out.")
+_BAD_EMAIL = Text(
+    "«{text}» — не адреса електронної пошти, тому її пропущено.", "“{text}” is no email address and is left out."
+)
 _SHIFTED = Text(
     "У рядку більше клітинок, ніж заголовків («{text}»). Перевірте, чи не зсунулися стовпці.",
     "The line has more cells than the header (“{text}”). Check that the columns have not shifted.",
@@ -78,9 +102,11 @@ def read_entry(roster: Roster, table: Table, row: Row) -> Entry:
         roster.refuse(row.line, _BAD_NUMBER, text=typed_number[:40])
     if table.header.cells and len(row.cells) > len(table.header.cells):
         roster.warn(row.line, _SHIFTED, text=row.cells[-1][:40])
+    if failed := ERROR_VALUE.search(name):
+        roster.refuse(row.line, _FORMULA_ERROR, text=failed[0])
     return Entry(
         row.line,
-        _name(roster, row.line, name),
+        name[:_LONGEST_NAME] if failed else _name(roster, row.line, name),
         number,
         _record_book(roster, row.line, table.cell(row, "record_book")),
         _email(roster, row.line, table.cell(row, "email")),
@@ -128,8 +154,12 @@ def _record_book(roster: Roster, line: int, typed: str) -> str:
         typed = power[1] + power[2]
     if len(typed) > _LONGEST_RECORD_BOOK:
         roster.refuse(line, _TOO_LONG, text=typed[:40], most=_LONGEST_RECORD_BOOK)
-    elif re.fullmatch(r"[0-9]([.,][0-9]+)?[eE]\+[0-9]+|[0-9]{4}-[0-9]{2}-[0-9]{2}([T ].*)?", typed):
+    elif ERROR_VALUE.fullmatch(typed):
+        roster.refuse(line, _FORMULA_ERROR, text=typed)
+    elif _SPOILT.fullmatch(typed):
         roster.refuse(line, _ROUNDED, text=typed)
+    elif _MAY_BE_A_DATE.fullmatch(typed):
+        roster.warn(line, _LIKE_A_DATE, text=typed)
     elif not re.search(r"\d", typed):
         roster.warn(line, _NO_DIGITS, text=typed)
     # A spreadsheet's marks on a number: the apostrophe of text, a zero fraction, spaces between thousands.

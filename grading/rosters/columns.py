@@ -70,13 +70,17 @@ _SEVERAL_SHEETS = Text(
 )
 
 
-def roster_table(sheets: Sequence[Tab]) -> tuple[Table, Sequence[Row]]:
-    """The list, and the rows above a list with no header that were taken for its title."""
+def headed_table(sheets: Sequence[Tab]) -> Table | None:
+    """``None`` for a single sheet with no header."""
     if table := find_table(sheets, _SYNONYMS, _has_names):
-        return _with_loose_titles(_with_second_header_row(table)), ()
+        return _with_loose_titles(_with_second_header_row(table))
     if len(sheets) > 1:
         raise InputError(_SEVERAL_SHEETS.format(names=", ".join(f"«{sheet.name[:40]}»" for sheet in sheets[:10])))
-    rows = sheets[0].rows
+    return None
+
+
+def guessed_table(rows: Sequence[Row]) -> tuple[Table, Sequence[Row]]:
+    """A list with no header, and the rows above it that were taken for its title."""
     if any(len(row.cells) > 1 and any(header_key(cell) in _KNOWN for cell in row.cells) for row in rows[:10]):
         raise InputError(NO_NAMES)
     return guess_table(rows)

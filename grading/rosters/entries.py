@@ -21,18 +21,33 @@ class Entry:
 
 @dataclass(frozen=True)
 class Problem:
-    """An error stops the import; anything else is a warning."""
+    """An error stops the import; anything else is a warning. One that ``is_general`` is about the whole list."""
 
     line: int
     text: Text
     is_error: bool = False
+    is_general: bool = False
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A row that may be taken, with its own ``problems``. With a ``reason``, it is left out unless asked for."""
+
+    entry: Entry
+    problems: tuple[Problem, ...] = ()
+    reason: Text | None = None
+    is_of_another_group: bool = False
 
 
 @dataclass
 class Roster:
+    """``entries`` are the ``candidates`` that are taken; ``problems`` are theirs, with the ``remarks``."""
+
     entries: list[Entry] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     unread_columns: list[str] = field(default_factory=list)
+    candidates: list[Candidate] = field(default_factory=list)
+    remarks: list[Problem] = field(default_factory=list)
 
     def warn(self, line: int, text: Text, /, **values: object) -> None:
         self.problems.append(Problem(line, text.format(**values)))

@@ -73,7 +73,10 @@ def _take_apart(row: Row, has_numbers: bool) -> Row:
     if len(rest) == 1 and (tail := re.search(r"\s\S*[0-9@].*", rest[0])):
         rest = [rest[0][: tail.start()].rstrip(" –—-:"), *(word.strip("()<>") for word in tail[0].split())]
     emails = [cell for cell in rest if _EMAIL.fullmatch(cell)][:1]
-    return Row(row.line, (place, "".join(emails), *(cell for cell in rest if cell not in emails)))
+    cells = (place, "".join(emails), *(cell for cell in rest if cell not in emails))
+    struck = {row.cell(at) for at in row.struck}
+    crossed = frozenset(at for at, cell in enumerate(cells) if any(cell in text for text in struck))
+    return Row(row.line, cells, row.is_hidden, crossed)
 
 
 def _guess_columns(rows: Sequence[Row]) -> dict[str, int]:

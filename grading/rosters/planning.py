@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from grading.courses.access import managed_accounts
 from grading.courses.models import Group, Student, User
-from grading.courses.names import search_key
+from grading.courses.names import group_key, search_key
 from grading.rosters.entries import Entry, record_book_key
 from grading.rosters.matching import Directory, Match, contradict, match_group, name_words, names_agree
 
@@ -109,7 +109,7 @@ def find_in_other_courses(matches: Sequence[Match], group: Group, by: User) -> N
 
 def _same_name_and_group(entry: Entry, student: Student, group: Group) -> bool:
     in_full = min(map(len, name_words(entry))) > 1
-    return in_full and search_key(student.group.name) == search_key(group.name)
+    return in_full and group_key(student.group.name) == group_key(group.name)
 
 
 def _number(matches: Sequence[Match], group: Group, absent: Sequence[Student], is_addition: bool) -> dict[int, int]:

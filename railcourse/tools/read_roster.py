@@ -46,7 +46,7 @@ def run(options: argparse.Namespace) -> int:
 def _students(roster: Roster) -> list[dict[str, Any]]:
     """The rows with no error. Those without a number follow the highest one, as they do in an import."""
     refused = {problem.line for problem in roster.problems if problem.is_error}
-    following = count(max(entry.list_number or 0 for entry in roster.entries) + 1)
+    following = count(max((entry.list_number or 0 for entry in roster.entries), default=0) + 1)
     numbered = [(entry, entry.list_number or next(following)) for entry in roster.entries]
     return [
         {"full_name": entry.full_name, "list_number": number, "record_book": entry.record_book, "email": entry.email}

@@ -130,7 +130,8 @@ def test_a_preview_with_an_error_cannot_be_confirmed_but_can_be_mended(group, as
     client, url = as_user(teacher(group)), reverse("roster-import", args=[group.pk])
     preview = client.post(url, {"text": LIST.replace("0073", "0072")})
     assert "Шифр 0072 уже є в рядку 3" in preview.text
-    assert 'name="previewed"' not in preview.text
+    assert "є помилки" in client.post(url, {"previewed": preview.context["previewed"]}).text
+    assert not Student.objects.exists()
     mended = client.post(url, {"text": "0073".join(preview.context["text"].rsplit("0072", 1))})
     client.post(url, {"previewed": mended.context["previewed"]})
     assert listed(group, "record_book") == ["0071", "0072", "0073"]
