@@ -189,6 +189,21 @@ OTHER_NAMES = {
     "acos": "arccos",
     "atan": "arctg",
     "arctan": "arctg",
+    # As a spreadsheet in Russian has them; one in Ukrainian keeps the English names.
+    "корень": "sqrt",
+    "корінь": "sqrt",
+    "если": "if",
+    "якщо": "if",
+    "сумм": "sum",
+    "срзнач": "mean",
+    "макс": "max",
+    "мин": "min",
+    "округл": "round",
+    "округлвниз": "rounddown",
+    "округлвверх": "roundup",
+    "целое": "floor",
+    "радианы": "radians",
+    "градусы": "degrees",
 }
 #: They compute alike. A method prints all the cases of an ``if``, and only the variant's own of a ``pick``.
 CHOICES = ("if", "pick")

@@ -52,6 +52,9 @@ BAR: "|"
 %ignore /[\s\u200b-\u200f\u2060\ufeff]+/
 """
 _LEFT_SIDE = re.compile(rf"\s*(?:({SYMBOL})\s*(?:\(\s*({SYMBOL}(?:\s*;\s*{SYMBOL})*)\s*\)\s*)?)?=(?!=)")
+_SPREADSHEET_PI = re.compile(r"\b(?:pi|пи)\(\)", re.IGNORECASE)
+#: A book ends a formula as it ends a sentence.
+_CLOSING_MARK = re.compile(r"[.,;]\s*\Z")
 _SPELLINGS = {
     "−": "- – —",
     "·": "* ⋅ ∙ • ×",
@@ -101,7 +104,8 @@ def parse(text: str, defined: Container[str] = frozenset(), *, condition: bool =
         raise NotationError(too_long.format(most=LONGEST_FORMULA), LONGEST_FORMULA)
     symbol, parameters, start = ("", (), 0) if condition else left_side(text)
     # Blanks in place of the left side keep every position as the author sees it.
-    return Equation(_expression(" " * start + text[start:], defined), symbol, parameters)
+    right = _SPREADSHEET_PI.sub(lambda found: "π".ljust(len(found[0])), _CLOSING_MARK.sub("", text[start:]))
+    return Equation(_expression(" " * start + right, defined), symbol, parameters)
 
 
 def _expression(text: str, defined: Container[str]) -> Node:

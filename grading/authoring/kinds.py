@@ -19,6 +19,7 @@ from grading.authoring.exchange import inline_toml
 
 _FLAGS = {"так": True, "ні": False, "true": True, "false": False}
 _BETWEEN_VALUES = re.compile(r"[;\t\n]")
+_MATHS_LETTER = re.compile("[\U0001d400-\U0001d7ff\u210e]")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
@@ -32,8 +33,9 @@ class Kind:
 
 
 def tidy(typed: str) -> str:
-    """Word puts its own line breaks and hyphens into what is copied from it."""
+    """Word puts its own line breaks, hyphens and italic letters into what is copied from it."""
     lines = typed.replace("\r\n", "\n").replace("\r", "\n").replace("\x0b", "\n").replace("\x1e", "-")
+    lines = _MATHS_LETTER.sub(lambda letter: unicodedata.normalize("NFKC", letter[0]), lines)
     return unicodedata.normalize("NFC", _CONTROL.sub("", lines)).strip()
 
 

@@ -23,7 +23,7 @@ from calculations.worksheets.files.givens import in_order_of_finding
 from calculations.worksheets.files.problems import Path, Problem
 from calculations.worksheets.files.wording import filled_in
 from calculations.worksheets.sheet import Cell, Sheet, is_value
-from calculations.worksheets.steps import Instead, Number, Table
+from calculations.worksheets.steps import Instead, Number, Table, YesNo
 from calculations.worksheets.tables import Tables
 from grading.authoring.choices import called
 from grading.authoring.description import Record
@@ -197,6 +197,10 @@ class Preview:
             return
         first, listed = cells[0], spot.value if isinstance(spot.value, list) else [spot.value]
         if is_own:
+            if isinstance(first.step, YesNo) and spot.value.count("=") > 1 and not re.search("[<>≤≥(]", spot.value):
+                said.remark = _(
+                    "Другий знак «=» прочитано як порівняння. Числову підстановку й відповідь писати не треба."
+                )
             working = self._workings.get(first.key)
             said.formula = working.formula if working else self._typeset(spot.value)
             said.substitution = working.substitution if working and len(cells) == 1 else None

@@ -36,7 +36,7 @@ def test_an_instructor_writes_and_assigns_an_exercise_and_a_slip_in_it_is_explai
     expect(page.locator(".tallies")).to_contain_text("34 / 34")
     press(page, "Опублікувати")
     press(page, "У курсі «Опір матеріалів»")
-    expect(page.locator(".offer:has(:checked)")).to_contain_text("Варіантів: 3")
+    expect(page.locator(".offer:has(input:checked)")).to_contain_text("Варіантів: 3")
     press(page, "Призначити")
 
     page = window(visit, student.user)

@@ -30,6 +30,8 @@ SEEDED = settings(max_examples=300, derandomize=True, database=None, deadline=No
         ("|a − |b||", "abs(a - abs(b))"),
         ("25 000·x⁻¹", "2.5e4 * x^-1"),
         ("0 < x ≤ 1", "and(0 < x; x <= 1)"),
+        ("π·√(d)/4.", "ПИ()*КОРЕНЬ(d)/4"),
+        ("if(a > 1; 2; 3),", "ЕСЛИ(a>1;2;3)"),
         ("−a²", "-(a^2)"),
         ("a^b^c", "a^(b^c)"),
         ("a − b − c", "[a - b] - c"),

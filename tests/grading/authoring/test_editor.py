@@ -60,6 +60,12 @@ def test_a_step_that_has_no_value_in_the_example_says_why(edit):
     assert "ділення на нуль" in said["steps.1.formula"]
 
 
+def test_a_formula_copied_from_a_word_processor_is_read(edit):
+    said = edit().do("live", {"steps.0.formula": "𝑀 = 𝑞∙𝑙^2/8,", "steps.2.formula": "x = σ·2 = 146,7"}).json()["said"]
+    assert "<b>13,5\N{NO-BREAK SPACE}кН·м</b>" in said["steps.0.formula"]
+    assert "прочитано як порівняння" in said["steps.2.formula"]
+
+
 def test_messages_name_no_keys(edit):
     editor = edit()
     editor.do("down steps.0")
