@@ -91,15 +91,6 @@ def friction(speed_kmh: Figures, shoes: str = Shoes.CAST_IRON) -> Figures:
     return 0.27 * (speed_kmh + 100) / (5 * speed_kmh + 100)
 
 
-def actual_friction(speed_kmh: float, shoe_force_tf: float) -> float:
-    """The coefficient of friction of a cast-iron shoe under its actual force.
-
-    >>> round(actual_friction(25, 2.45), 3)
-    0.157
-    """
-    return 0.6 * (16 * shoe_force_tf + 100) / (80 * shoe_force_tf + 100) * (speed_kmh + 100) / (5 * speed_kmh + 100)
-
-
 def brake_force(ratio: Figures, speed_kmh: Figures, shoes: str = Shoes.CAST_IRON) -> Figures:
     """The specific brake force b.
 
@@ -134,24 +125,6 @@ def interval_distance(from_kmh: Figures, to_kmh: Figures, net_force: Figures, ze
     83.3
     """
     return 500 * (from_kmh**2 - to_kmh**2) / (zeta * net_force)
-
-
-def gradient_correction(extra_descent: float, time_s: float) -> float:
-    """How much longer a stop that took ``time_s`` becomes on a descent that is so much steeper.
-
-    >>> round(gradient_correction(10 - 8.1, 73))
-    50
-    """
-    return extra_descent * 9.81 * time_s**2 / 2000
-
-
-def long_train_factor(axles: int) -> float:
-    """What the brake ratio is multiplied by for a brake wave that takes long to reach the tail.
-
-    >>> [long_train_factor(axles) for axles in (200, 300, 304)]
-    [1, 0.9, 0.85]
-    """
-    return 0.85 if axles > 300 else 0.9 if axles > 200 else 1
 
 
 def braking_distances(

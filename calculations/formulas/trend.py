@@ -9,7 +9,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 YEARS = range(1, 7)
-FORECAST_YEAR = 7
 
 #: How many coefficients each trend has.
 COEFFICIENTS = {"linear": 2, "parabola": 3, "exponential": 2}

@@ -113,6 +113,13 @@ class Reader(Printer):
             return SIGNED
         return LOGIC if node.head in ("and", "or", "not", "blank", "root", *CHOICES) else super().binds(node)
 
+    def applied(self, node: Apply, leading: bool) -> str:
+        if node.head == "·" and is_applied(node.args[1], "·", "/"):
+            # Books need no brackets in a·(b·c) or a·(b/c).
+            left, right = self.show(node.args[0], PRODUCT, leading), self.show(node.args[1], PRODUCT, False)
+            return self.infix(left, "·", right, node)
+        return super().applied(node, leading)
+
     def call(self, node: Apply, leading: bool) -> str:
         head, args = node.head, node.args
         if head in _FENCES and len(args) == 1:

@@ -24,8 +24,11 @@ _RADICAL = (
     '<path d="M0 32 4 28 8 44 13 0H14L8 50H7L3 31 .5 33Z" fill="currentColor"/></svg>'
 )
 _TAG = re.compile("<[^>]*>")
+_SPACE = re.compile(" (?![^<]*>)")
 #: In characters. A product that is longer than a phone's line may break between its factors.
 _LONGEST_TERM = 34
+#: A line does not break within brackets that hold no more than this.
+_LONGEST_BRACKET = 24
 
 
 def typeset(maths: Maths) -> SafeString:
@@ -86,7 +89,8 @@ class _Typesetter(Reader):
     def fenced(self, fences: str, inner: str) -> str:
         if _is_tall(inner) or fences != "()":
             return f'<span class="fenced {_FENCES[fences]}">{inner}</span>'
-        return super().fenced(fences, inner)
+        is_short = len(_TAG.sub("", inner)) <= _LONGEST_BRACKET
+        return super().fenced(fences, _SPACE.sub(_GLUE, inner) if is_short else inner)
 
     def power(self, base: str, exponent: Node) -> str:
         self._level += 2

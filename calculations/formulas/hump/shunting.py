@@ -3,27 +3,6 @@
 import math
 from collections.abc import Iterable
 
-PUSH_NORM = 0.06
-PULL_NORM = 0.08
-
-
-def push_time(wagons: float) -> float:
-    """The norm for pushing wagons down from the hump.
-
-    >>> push_time(50)
-    3.0
-    """
-    return PUSH_NORM * wagons
-
-
-def pull_time(wagons: float) -> float:
-    """The norm for pulling wagons up from the far end.
-
-    >>> pull_time(50)
-    4.0
-    """
-    return PULL_NORM * wagons
-
 
 def half_run_norms(length_m: float) -> tuple[float, float]:
     """a and b of a half-run: straight lines through their values at 50 and 1000 m, level below 50 m.

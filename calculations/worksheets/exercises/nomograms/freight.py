@@ -192,7 +192,7 @@ LONG_TRAIN = Problem(
             decimals=3,
             weight=2,
             formula="ϑ′ = k·ϑ",
-            where=("k = if(n ≤ 200; 1; n ≤ 300; 0,9; 0,85)",),
+            where=("k = if(n ≤ 200; 1; 200 < n ≤ 300; 0,9; 0,85)",),
             note=Text("n — кількість осей у поїзді.", "n is the number of the train's axles."),
             mistakes=(
                 Mistake(
