@@ -12,26 +12,34 @@ from calculations.text import InputError, Text
 from grading.courses.models import Course, Group
 from grading.jobs.running import JobResult, Progress, job
 from grading.printing.shelf import printed
-from grading.rendering.pdf import compose
+from grading.rendering.pdf import Document, compose
 from grading.review.gradebook import Line, read_gradebook
 from grading.review.scales import NATIONAL
 
+#: These last rows go wherever the signatures go, so that no page is signed with no grade on it.
+_ROWS_WITH_SIGNATURES = 3
+
 
 @job
-def grade_sheet_job(progress: Progress, course_id: int, group_id: int | None) -> JobResult:
+def grade_sheet_job(progress: Progress, course_id: int, group_id: int | None, final: bool = True) -> JobResult:
     course = Course.objects.get(pk=course_id)
     group = course.groups.get(pk=group_id) if group_id else None
-    lines = read_gradebook(course, group).lines
-    if not lines:
+    name = _("Відомість %(name)s.pdf") if final else _("Поточна відомість %(name)s.pdf")
+    return JobResult(filename=name % {"name": group or course}, content=printed(compose_sheet(course, group, final)))
+
+
+def compose_sheet(course: Course, group: Group | None, final: bool) -> Document:
+    """One that is not ``final`` has the points so far, and no letters."""
+    if not (lines := read_gradebook(course, group).lines):
         raise InputError(Text("Тут ще немає студентів.", "There are no students here yet."))
     context = {
         "course": course,
+        "final": final,
         "instructors": course.instructors.order_by("pk"),
         "now": timezone.now(),
         "sheets": [_sheet(found, list(own), course.scale) for found, own in groupby(lines, lambda line: line.group)],
     }
-    content = printed(compose("reports/grade_sheet.html", context, ["reports.css"]))
-    return JobResult(filename=_("Відомість %(name)s.pdf") % {"name": group or course}, content=content)
+    return compose("reports/grade_sheet.html", context, ["reports.css"])
 
 
 def _sheet(group: Group, lines: Sequence[Line], scale: Mapping[str, int]) -> dict[str, Any]:
@@ -41,5 +49,12 @@ def _sheet(group: Group, lines: Sequence[Line], scale: Mapping[str, int]) -> dic
         least = scale.get(letter, 0)
         tally.append((letter, f"{least}–{most}" if least <= most else "—", counts[letter]))
         most = least - 1
-    waits = any(line.waits for line in lines)
-    return {"group": group, "lines": lines, "tally": tally, "ungraded": counts[None], "waits": waits}
+    numbered = list(enumerate(lines, 1))
+    return {
+        "group": group,
+        "parts": [numbered[:-_ROWS_WITH_SIGNATURES], numbered[-_ROWS_WITH_SIGNATURES:]],
+        "tally": tally,
+        "ungraded": counts[None],
+        "waits": any(line.waits for line in lines),
+        "unfinished": any(line.waits or line.lacks_hand_mark for line in lines),
+    }

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from calculations.text import language, number
 from grading.review.gradebook import Gradebook, Line
+from grading.review.moodle import matching
 from grading.spreadsheets.writing import FORMULA, UNPRINTABLE, write_xlsx
 
 Value = str | int | Decimal | None
@@ -28,12 +29,12 @@ def to_csv(book: Gradebook) -> bytes:
     return _csv(_table(book), ";" if language() == "uk" else ",", number).encode("utf-8-sig")
 
 
-def to_moodle_csv(book: Gradebook) -> bytes:
-    """For Moodle's grade import, which finds a student by either of the first two columns."""
+def to_moodle_csv(book: Gradebook, by: str = "") -> bytes:
+    """For Moodle's grade import. It has only the students who can be found ``by`` one of the first two columns."""
     header: list[Value] = ["Email address", "ID number", "Full name", *_titles(book), "Course total"]
     rows: list[list[Value]] = [
         [line.student.email, line.student.record_book, line.student.full_name, *_grades(line), _points(line)]
-        for line in book.lines
+        for line in matching(book, by).lines
     ]
     return _csv([header, *rows], ",", lambda grade: f"{grade:.2f}").encode()
 
@@ -51,7 +52,7 @@ def _table(book: Gradebook) -> Iterator[list[Value]]:
 
 
 def _titles(book: Gradebook) -> list[str]:
-    """No two alike, since Moodle tells columns apart by their titles."""
+    """No two alike, so that a person can tell the columns apart."""
     titles: list[str] = []
     for assignment in book.assignments:
         title, copies = assignment.title, 1

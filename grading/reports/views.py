@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -17,10 +18,11 @@ from grading.reports.grade_sheet import grade_sheet_job
 from grading.reports.handouts import answer_keys_job, task_sheets_job
 from grading.reports.spreadsheets import to_csv, to_moodle_csv, to_xlsx
 from grading.review.forms import GroupForm
-from grading.review.gradebook import read_gradebook
+from grading.review.gradebook import Gradebook, read_gradebook
+from grading.review.moodle import WAYS
 
 _CSV = "text/csv; charset=utf-8"
-_EXPORTS = {
+_EXPORTS: dict[str, tuple[Callable[[Gradebook], bytes], str, str]] = {
     "xlsx": (to_xlsx, ".xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     "csv": (to_csv, ".csv", _CSV),
     "moodle": (to_moodle_csv, " Moodle.csv", _CSV),
@@ -38,19 +40,23 @@ class DocumentForm(forms.Form):
 
 def export_grades(request: SignedInRequest, course_id: int, kind: str) -> HttpResponse:
     course, group = _course_and_group(request, course_id)
-    if kind not in _EXPORTS:
+    by = request.GET.get("by", "")
+    if kind not in _EXPORTS or by not in ("", *WAYS):
         raise Http404
     write, ending, content_type = _EXPORTS[kind]
+    book = read_gradebook(course, group)
+    content = to_moodle_csv(book, by) if kind == "moodle" else write(book)
     name = _("Оцінки %(name)s %(date)s") % {"name": str(group or course)[:80], "date": timezone.localdate()}
-    return download(write(read_gradebook(course, group)), name + ending, content_type=content_type)
+    return download(content, name + ending, content_type=content_type)
 
 
 @require_POST
 def start_grade_sheet(request: SignedInRequest, course_id: int) -> HttpResponse:
     course, group = _course_and_group(request, course_id)
+    final = course.is_archived or "final" in request.POST
     started = start_job(
         function=grade_sheet_job,
-        arguments={"course_id": course.pk, "group_id": group.pk if group else None},
+        arguments={"course_id": course.pk, "group_id": group.pk if group else None, "final": final},
         owner=request.user,
         title=_("Відомість: %(name)s") % {"name": group or course},
         next_url=reverse("gradebook", args=[course.pk]),

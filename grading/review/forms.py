@@ -1,25 +1,19 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from calculations.worksheets.units import PERCENT
-from grading.courses.models import Course, Group
-from grading.rendering.fields import TypedDecimalField
-from grading.review.history import percent
+from grading.courses.models import Assignment, Course, Group
+from grading.rendering.stale import EditForm
+from grading.review.history import share_of
 from grading.review.overrides import LONGEST_COMMENT
+from grading.review.points import PointsField
 from grading.review.regrade.planning import Data
-from grading.review.written import WrittenAnswer
-
-
-class PointsField(TypedDecimalField):
-    """From 0 to 100, to two decimals."""
-
-    def __init__(self, label: Any, **options: Any) -> None:
-        widget = forms.TextInput(attrs={"inputmode": "decimal", "class": "points", "autocomplete": "off"})
-        super().__init__(PERCENT, label=label, min_value=0, max_value=100, decimal_places=2, widget=widget, **options)
+from grading.review.written import Remark, WrittenAnswer
 
 
 def comment_field(required: bool = True) -> forms.CharField:
@@ -31,7 +25,7 @@ def comment_field(required: bool = True) -> forms.CharField:
     )
 
 
-class OverrideForm(forms.Form):
+class OverrideForm(EditForm, forms.Form):
     """Sets ``points``, or removes the override when it is sent by the ``remove`` button."""
 
     points = PointsField(_("Бал, від 0 до 100"), required=False)
@@ -52,37 +46,85 @@ class ReworkForm(forms.Form):
         label=_("Зняти оцінку викладача"),
         required=False,
         initial=True,
-        help_text=_("Бал відразу визначатимуть спроби. Якщо її залишити, нова спроба бала не змінить."),
+        help_text=_("Тоді бал знову залежатиме від спроб. Якщо вашу оцінку залишити, нова спроба його не змінить."),
     )
     comment = comment_field()
 
 
-class WrittenForm(forms.Form):
-    """An answer that is left without a mark stays in the queue."""
+class ExcuseForm(forms.Form):
+    comment = comment_field()
 
-    def __init__(self, answers: Sequence[WrittenAnswer], data: Any = None) -> None:
+
+class PaperForm(forms.Form):
+    handed_in = forms.DateField(
+        label=_("Коли студент здав роботу"),
+        widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"),
+        help_text=_("Від цієї дати залежить, чи вважатиметься робота запізнілою."),
+    )
+    keeps_attempt = forms.BooleanField(
+        label=_("Не витрачати спробу студента"),
+        required=False,
+        help_text=_("Наприклад, коли ви виправляєте власну описку."),
+    )
+
+    def clean_handed_in(self) -> date:
+        day: date = self.cleaned_data["handed_in"]
+        if not date(2000, 1, 1) <= day <= timezone.localdate():
+            raise forms.ValidationError(_("Укажіть сьогоднішню або одну з минулих дат."))
+        return day
+
+
+class WrittenForm(EditForm, forms.Form):
+    """Marks for written answers, by a name for each. One that is left without a mark stays in the queue.
+
+    ``remarks`` has, by question, the comments that are offered for use again.
+    """
+
+    def __init__(
+        self, answers: Mapping[str, WrittenAnswer], remarks: Mapping[str, Sequence[Remark]], data: Any = None
+    ) -> None:
         super().__init__(data)
-        self.answers = answers
-        for answer in answers:
-            self.fields[f"points-{answer.key}"] = PointsField(_("Оцінка, %"), required=False)
-            self.fields[f"comment-{answer.key}"] = comment_field(required=False)
-            if answer.earlier:
-                self.initial[f"points-{answer.key}"] = percent(answer.earlier["credit"])
-                self.initial[f"comment-{answer.key}"] = answer.earlier["comment"]
+        self.answers, self.remarks = answers, remarks
+        for name, answer in answers.items():
+            self.fields[f"points-{name}"] = PointsField(_("Оцінка, %"), required=False)
+            self.fields[f"comment-{name}"] = comment_field(required=False)
+            if offered := answer.given or answer.earlier:
+                self.initial[f"points-{name}"] = share_of(offered["credit"])
+                self.initial[f"comment-{name}"] = offered["comment"]
 
-    def rows(self) -> list[tuple[WrittenAnswer, forms.BoundField, forms.BoundField]]:
-        return [(answer, self[f"points-{answer.key}"], self[f"comment-{answer.key}"]) for answer in self.answers]
+    def rows(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "name": name,
+                "answer": answer,
+                "points": self[f"points-{name}"],
+                "comment": self[f"comment-{name}"],
+                "remarks": self.remarks.get(answer.key, ()),
+                "chosen": self.data.get(f"remark-{name}", ""),
+            }
+            for name, answer in self.answers.items()
+        ]
 
     def clean(self) -> None:
-        self.marks: dict[str, tuple[Decimal, str]] = {}
-        for answer, points, comment in self.rows():
-            share, words = self.cleaned_data.get(points.name), self.cleaned_data.get(comment.name, "")
-            if share is not None:
-                self.marks[answer.key] = (share, words)
-            elif words and points.name not in self.errors:
-                self.add_error(points.name, _("Коментар зберігається разом з оцінкою: впишіть її."))
+        self.marks: list[tuple[WrittenAnswer, Decimal, str]] = []
+        for row in self.rows():
+            answer, points, comment = row["answer"], row["points"].name, row["comment"].name
+            if points in self.errors or comment in self.errors:
+                continue
+            share, words = self.cleaned_data[points], self.cleaned_data[comment].replace("\r\n", "\n")
+            if remark := next((found for found in row["remarks"] if found.name == row["chosen"]), None):
+                share = remark.share if share is None else share
+                words = words if remark.text in words else f"{remark.text} {words}".strip()
+            if answer.given and (share, words) == (self.initial[points], self.initial[comment]):
+                continue
+            if share is None and (words or answer.given):
+                self.add_error(points, _("Впишіть оцінку: без неї коментар не збережеться."))
+            elif answer.given and not words:
+                self.add_error(comment, _("Цю відповідь уже оцінено. Напишіть, чому змінюєте оцінку."))
+            elif share is not None:
+                self.marks.append((answer, share, words))
         if not self.marks and not self.errors:
-            self.add_error(None, _("Не вписано жодної оцінки."))
+            self.add_error(None, _("Не вписано жодної нової оцінки."))
 
 
 class PreviewForm(forms.Form):
@@ -91,7 +133,7 @@ class PreviewForm(forms.Form):
         choices=Data.choices,
         initial=Data.KEEP,
         widget=forms.RadioSelect,
-        help_text=_("Оновлюйте їх, якщо виправили паспорт локомотива, таблицю варіантів або параметр."),
+        help_text=_("Оновіть їх, якщо виправили паспорт локомотива, таблицю варіантів або параметр."),
     )
 
 
@@ -121,4 +163,16 @@ class GroupForm(forms.Form):
 
 class GradebookForm(GroupForm):
     q = forms.CharField(label=_("Прізвище або шифр"), required=False, max_length=100, widget=forms.SearchInput)
-    left = forms.BooleanField(label=_("З тими, хто вибув"), required=False)
+    left = forms.BooleanField(label=_("Показати й тих, хто вибув"), required=False)
+
+
+class GridChoiceForm(GroupForm):
+    """Which part of the gradebook is filled in."""
+
+    assignment = forms.ModelChoiceField(
+        Assignment.objects.none(), label=_("Стовпець"), required=False, empty_label=_("Усі стовпці")
+    )
+
+    def __init__(self, course: Course, data: Any) -> None:
+        super().__init__(course, data)
+        self.fields["assignment"].queryset = course.assignments.all()  # type: ignore[attr-defined]

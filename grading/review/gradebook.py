@@ -1,77 +1,130 @@
-"""Students × assignments. The page, the exports and the grade sheet are all made from this one table."""
+"""Students × assignments. The pages, the exports and the grade sheet are all made from this one table."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 
 from grading.courses.models import Assignment, Course, Group, Student, Task
 from grading.courses.names import search_key
-from grading.review.scales import Total, total_of
+from grading.review.scales import SoFar, Total, Weights, so_far, total_of, weights_of
 from grading.submissions.models import Submission
 from grading.submissions.states import State, state_of
 
 #: What ``state_of`` reads of a task, beside its grade and its assignment.
-_PROGRESS = ("returned_for_rework", "extended_deadline", "attempts_used", "draft_revision")
+_PROGRESS = ("excused", "returned_for_rework", "extended_deadline", "attempts_used", "draft_revision")
 
 
 class Entry(NamedTuple):
-    """``waits`` says that an attempt has no score yet, so the grade may still move."""
+    """``waits`` says that an attempt has no score yet, so the grade may still move.
+
+    Work ``is_due`` once it has a grade, or once its deadline has passed with nothing for the instructor to mark.
+    """
 
     task_id: int
     state: State
     grade: Decimal | None
-    overridden: bool
+    override: Decimal | None
     waits: bool
+    is_due: bool
+
+    @property
+    def is_in_total(self) -> bool:
+        return self.grade is not None or self.state not in (State.NOT_OPEN, State.EXCUSED)
 
 
 @dataclass(frozen=True)
 class Line:
-    """An entry for each of the gradebook's assignments, or ``None`` where it was not set to this student."""
+    """An entry and a weight for each of the gradebook's assignments; ``None`` and 0 where it was not set to them."""
 
+    course: Course
     student: Student
     group: Group
     entries: Sequence[Entry | None]
-    total: Total | None
+    weights: Weights
+    has_namesake: bool
+    #: A column that is marked by hand, such as the exam, is still empty.
+    lacks_hand_mark: bool
 
     @property
     def waits(self) -> bool:
         return any(entry.waits for entry in self.entries if entry)
 
+    @cached_property
+    def total(self) -> Total | None:
+        """What the student would get if the term ended now."""
+        counted = [(entry.grade, part) for entry, part in self._weighed if entry.is_in_total]
+        grades, parts = [grade for grade, _part in counted], [part for _grade, part in counted]
+        return total_of(grades, self.course.scale, parts, self.course.is_pass_fail)
+
+    @cached_property
+    def so_far(self) -> SoFar | None:
+        due = [(entry.grade, part) for entry, part in self._weighed if entry.is_due]
+        return so_far([grade for grade, _part in due], Weights([part for _grade, part in due], self.weights.divisor))
+
+    @property
+    def _weighed(self) -> list[tuple[Entry, Decimal]]:
+        return [(entry, part) for entry, part in zip(self.entries, self.weights.parts, strict=True) if entry]
+
 
 @dataclass(frozen=True)
 class Gradebook:
-    """``lines`` go group by group, and by name within a group."""
+    """``lines`` go group by group, and by name within a group. The columns that are marked by hand come last."""
 
     course: Course
     assignments: Sequence[Assignment]
     lines: Sequence[Line]
 
-    @property
-    def without_email(self) -> int:
-        return sum(not line.student.email for line in self.lines)
+    @cached_property
+    def points(self) -> list[Decimal | None]:
+        """What each assignment is worth, where that is the same for all who have it."""
+        kinds = {id(line.weights): line for line in self.lines}.values()
+        columns = range(len(self.assignments))
+        worth = [{line.weights.points(column) for line in kinds if line.entries[column]} for column in columns]
+        return [found.pop() if len(found) == 1 else None for found in worth]
 
     @property
-    def without_record_book(self) -> int:
-        return sum(not line.student.record_book for line in self.lines)
+    def left_weightless(self) -> list[Assignment]:
+        """Those with no points of their own, where the others have taken all 100."""
+        columns = zip(self.assignments, self.points, strict=True)
+        return [found for found, points in columns if found.points is None and points == 0]
 
 
 def read_gradebook(course: Course, group: Group | None = None, search: str = "", with_left: bool = False) -> Gradebook:
     """``with_left`` adds the students who have left their group."""
+    return _gradebook(course, list(_students(course, group, search, with_left)), group)
+
+
+def read_term(student: Student) -> Gradebook:
+    """The gradebook of one student."""
+    return _gradebook(student.group.course, [student], student.group)
+
+
+def _gradebook(course: Course, students: Sequence[Student], group: Group | None) -> Gradebook:
     groups = {found.pk: found for found in course.groups.all()}
-    students = list(_students(course, group, search, with_left))
-    every = list(course.assignments.all())
+    every = sorted(course.assignments.all(), key=lambda found: found.is_by_hand)
     entries = _entries(students, every)
     assignments = [found for found in every if not group or found.group_id in (None, group.pk) or entries.get(found.pk)]
+    by_hand = [column for column, found in enumerate(assignments) if found.is_by_hand and found.points != 0]
+    names = Counter(student.search_key for student in students)
+
+    @cache
+    def weights(has: tuple[bool, ...]) -> Weights:
+        return weights_of([found.points if own else Decimal(0) for found, own in zip(assignments, has, strict=True)])
+
     lines = []
     for student in students:
         own = [entries[assignment.pk].get(student.pk) for assignment in assignments]
-        due = [entry.grade for entry in own if entry and (entry.state != State.NOT_OPEN or entry.grade is not None)]
-        lines.append(Line(student, groups[student.group_id], own, total_of(due, course.scale)))
+        lacks = any((entry := own[column]) and entry.grade is None and entry.is_in_total for column in by_hand)
+        namesake = names[student.search_key] > 1
+        lines.append(
+            Line(course, student, groups[student.group_id], own, weights(tuple(map(bool, own))), namesake, lacks)
+        )
     return Gradebook(course, assignments, lines)
 
 
@@ -97,13 +150,16 @@ def _entries(students: Sequence[Student], assignments: Sequence[Assignment]) -> 
     entries: dict[int, dict[int, Entry]] = defaultdict(dict)
 
     @cache
-    def state(assignment_id: int, graded: bool, *progress: Any) -> State:
+    def standing(assignment_id: int, graded: bool, waits: bool, *progress: Any) -> tuple[State, bool]:
         """Most tasks stand alike, and making a model of each would double the time."""
         fields = dict(zip(_PROGRESS, progress, strict=True))
-        return state_of(Task(assignment=by_id[assignment_id], grade=0 if graded else None, **fields))
+        state = state_of(task := Task(assignment=by_id[assignment_id], grade=0 if graded else None, **fields))
+        missed = state in (State.OVERDUE, State.SUBMITTED) and not waits and task.is_late(timezone.now())
+        return state, graded or missed
 
     rows = tasks.values_list("pk", "assignment", "student", "grade", "grade_override", *_PROGRESS)
-    for pk, assignment_id, student_id, grade, override, returned, extended, attempts, drafts in rows.iterator():
-        standing = state(assignment_id, grade is not None, returned, extended, attempts, min(drafts, 1))
-        entries[assignment_id][student_id] = Entry(pk, standing, grade, override is not None, pk in waiting)
+    for pk, assignment_id, student_id, grade, override, excused, *terms, drafts in rows.iterator():
+        waits = pk in waiting and not excused
+        state, is_due = standing(assignment_id, grade is not None, waits, excused, *terms, min(drafts, 1))
+        entries[assignment_id][student_id] = Entry(pk, state, grade, override, waits, is_due)
     return entries

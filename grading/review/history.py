@@ -1,5 +1,6 @@
 """A task's grade changes, put into words for the instructor."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 from django.utils.translation import gettext as _
@@ -24,8 +25,14 @@ def step_name(exercise: Exercise, key: str) -> str:
         return key
 
 
+def share_of(credit: Fraction | str) -> Decimal:
+    """In per cent."""
+    share = Fraction(credit) * 100
+    return round(Decimal(share.numerator) / share.denominator, 2)
+
+
 def percent(credit: Fraction | str | None) -> str:
-    return "—" if credit is None else number(round(float(Fraction(credit) * 100), 2))
+    return "—" if credit is None else number(share_of(credit))
 
 
 def _what(exercise: Exercise, change: GradeChange) -> str:
@@ -41,6 +48,10 @@ def _what(exercise: Exercise, change: GradeChange) -> str:
                 "new": percent(detail.get("new_credit")),
             }
         )
+    elif "attempt" in detail:
+        words.append(_("Спроба %(attempt)s.") % {"attempt": detail["attempt"]})
+    if detail.get("unexcused"):
+        words.append(_("Звільнення скасовано."))
     if detail.get("attempts_given"):
         words.append(_("Надано додаткову спробу."))
     if detail.get("data_changed"):

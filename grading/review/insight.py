@@ -21,7 +21,7 @@ _HANDED_IN = (State.RETURNED, State.SUBMITTED, State.GRADED)
 
 @dataclass(frozen=True)
 class Standing:
-    """One column of the gradebook."""
+    """One column of the gradebook, without those who are excused."""
 
     assignment: Assignment
     entries: Sequence[tuple[Line, Entry]]
@@ -54,7 +54,10 @@ class Slips:
 
 def standings(book: Gradebook) -> list[Standing]:
     return [
-        Standing(assignment, [(line, entry) for line in book.lines if (entry := line.entries[column])])
+        Standing(
+            assignment,
+            [(line, entry) for line in book.lines if (entry := line.entries[column]) and entry.state != State.EXCUSED],
+        )
         for column, assignment in enumerate(book.assignments)
     ]
 

@@ -53,21 +53,38 @@ def override_step(*, submission: Submission, key: str, credit_pct: Decimal | Non
 
 @transaction.atomic
 def override_grade(*, task: Task, grade: Decimal | None, comment: str, by: User) -> Task:
-    """Fix the grade whatever the attempts give, or with ``None`` let them give it again."""
-    comment = _clean_comment(comment)
+    """Fix the grade whatever the attempts give, or with ``None`` let them give it again. A grade ends an excusal.
+
+    Only the first grade in a column that is marked by hand may go without a comment.
+    """
     grade = None if grade is None else _clean_points(grade, "grade")
     locked = lock_task(task.pk)
-    if grade == locked.grade_override and (grade is None or _last_comment(locked) == comment):
+    is_first = locked.assignment.is_by_hand and locked.grade_override is None and not locked.excused
+    comment = _clean_comment(comment, required=not is_first)
+    if grade == locked.grade_override and (grade is None or (not locked.excused and _last_comment(locked) == comment)):
         return locked
-    locked.grade_override = grade
+    unexcused = locked.excused and grade is not None
+    locked.grade_override, locked.excused = grade, locked.excused and not unexcused
     settle_grade(
         task=locked,
         cause=GradeChange.Cause.GRADE_OVERRIDE,
         by=by,
         comment=comment,
-        detail={"removed": grade is None},
-        also_save=["grade_override"],
+        detail={"removed": grade is None} | ({"unexcused": True} if unexcused else {}),
+        also_save=["grade_override", "excused"],
     )
+    return locked
+
+
+@transaction.atomic
+def excuse(*, task: Task, comment: str, by: User, excused: bool = True) -> Task:
+    """Take the task out of the student's total, or put it back. Meanwhile it has no grade; its attempts stay."""
+    comment = _clean_comment(comment)
+    locked = lock_task(task.pk)
+    if locked.excused != excused:
+        locked.excused = excused
+        cause = GradeChange.Cause.EXCUSED if excused else GradeChange.Cause.UNEXCUSED
+        settle_grade(task=locked, cause=cause, by=by, comment=comment, also_save=["excused"])
     return locked
 
 

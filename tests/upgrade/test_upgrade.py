@@ -13,11 +13,12 @@ from django.core.management import call_command
 from django.db import connection
 
 from calculations.catalog.models import Edit
-from grading.courses.models import Task, User
+from grading.courses.models import Course, Task, User
 from grading.submissions.models import Submission
 from railcourse.operations.backups.restoring import restore
 from railcourse.operations.backups.saving import back_up
 from tests import factories
+from tests.pages import text_of
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -63,6 +64,13 @@ def test_a_released_site_opens_whole(upgrade, release, tmp_path, as_user, client
         for address, released in seen["api"].items():
             today = client.get(address, headers={"Authorization": f"Bearer {seen['token']}"}).json()["results"]
             assert within(today, released) == released, address
+
+    with subtests.test("the final gradebook shows the totals and letters that the release showed"):
+        course = Course.objects.get()
+        page = text_of(as_user(course.instructors.get()).get(f"/courses/{course.pk}/gradebook/?final=1"))
+        for line in seen["api"][f"/api/v1/courses/{course.pk}/grades/"]:
+            row = page.split(line["full_name"])[1].split("Демо Студент")[0]
+            assert "{points} {ects} {national}".format(**line["total"]) in row
 
     with subtests.test("verdicts are unchanged"):
         for submission in Submission.objects.all():

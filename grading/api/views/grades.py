@@ -18,12 +18,15 @@ from grading.review.overrides import override_grade
 
 class AssignmentSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
-    exercise = serializers.CharField(source="exercise_name")
+    exercise = serializers.CharField(source="exercise_name", help_text="`by-hand` for a column with no exercise.")
     title = serializers.CharField()
     group = serializers.IntegerField(
         source="group_id", allow_null=True, help_text="Null where it is set to all groups."
     )
     deadline = serializers.DateTimeField(allow_null=True)
+    points = serializers.FloatField(
+        allow_null=True, help_text="Its weight, of the course's 100. Null for an equal share of what the others leave."
+    )
 
 
 class CourseSerializer(serializers.Serializer[Course]):
@@ -45,6 +48,12 @@ class TotalSerializer(serializers.Serializer[Any]):
     national = serializers.CharField()
 
 
+class SoFarSerializer(serializers.Serializer[Any]):
+    earned = serializers.FloatField()
+    due = serializers.FloatField()
+    percent = serializers.IntegerField()
+
+
 class GradebookLineSerializer(serializers.Serializer[Line]):
     student = serializers.IntegerField(source="student.pk")
     full_name = serializers.CharField(source="student.full_name")
@@ -52,7 +61,8 @@ class GradebookLineSerializer(serializers.Serializer[Line]):
     email = serializers.CharField(source="student.email")
     group = serializers.CharField(source="group.name")
     grades = serializers.SerializerMethodField()
-    total = TotalSerializer(allow_null=True)
+    total = TotalSerializer(allow_null=True, help_text="As if the term ended now: open work with no grade is 0.")
+    so_far = SoFarSerializer(allow_null=True, help_text="Points earned of those that are due.")
 
     @extend_schema_field(GradeSerializer(many=True))
     def get_grades(self, line: Line) -> Any:

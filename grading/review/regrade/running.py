@@ -117,7 +117,7 @@ def preview_job(progress: Progress, assignment_id: int, data: str, version: str 
     assignment = Assignment.objects.get(pk=assignment_id)
     stamp = conditions_stamp(assignment, Data(data), version)
     summary = preview_regrade(assignment=assignment, data=Data(data), progress=progress, version=version)
-    message = _("Зміниться балів: %(moved)s. Поки що нічого не змінено.") % {"moved": summary.moved}
+    message = _("Оцінок, які зміняться: %(moved)s. Поки що все залишається як було.") % {"moved": summary.moved}
     return JobResult(message, {"stamp": stamp, "summary": asdict(summary)})
 
 
@@ -129,7 +129,7 @@ def regrade_job(
     summary = regrade(
         assignment=assignment, data=Data(data), by=by, comment=comment, progress=progress, version=version
     )
-    message = _("Перевірено спроб: %(attempts)s. Балів підвищено: %(raised)s, знижено: %(lowered)s.") % {
+    message = _("Перевірено спроб: %(attempts)s. Оцінок підвищено: %(raised)s, знижено: %(lowered)s.") % {
         "attempts": summary.attempts - summary.failed,
         "raised": summary.raised,
         "lowered": summary.lowered,

@@ -10,11 +10,13 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calculations.text import number
 from grading.courses.access import SignedInRequest, taught_courses
 from grading.review.forms import GradebookForm
-from grading.review.gradebook import Line, read_gradebook
+from grading.review.gradebook import Entry, Gradebook, Line, read_gradebook
+from grading.review.moodle import WAYS, matching
 from grading.review.regrade.staleness import stale_assignments
 from grading.review.written import waiting_submissions
 from grading.submissions.states import State
@@ -26,21 +28,29 @@ SIGNS = {
     State.OVERDUE: "!",
     State.SUBMITTED: "?",
     State.RETURNED: "↺",
+    State.EXCUSED: gettext_lazy("зв"),
 }
 
 
 def gradebook_page(request: SignedInRequest, course_id: int) -> HttpResponse:
+    """It has the totals and their letters once the course is closed, or with ``?final``."""
     course = get_object_or_404(taught_courses(request.user), pk=course_id)
     form = GradebookForm(course, request.GET)
     book = read_gradebook(course, form.chosen("group"), form.chosen("q") or "", form.chosen("left"))
-    cells = _cell_writer()
+    cells = _cell_writer(book)
+    # The exports are of the whole group, whatever the page is narrowed to.
+    exported = read_gradebook(course, form.chosen("group")) if form.chosen("q") or form.chosen("left") else book
     context = {
         "course": course,
         "tab": "gradebook",
         "form": form,
         "group": form.chosen("group"),
         "book": book,
+        "columns": list(zip(book.assignments, book.points, strict=True)),
         "rows": [(line, cells(line)) for line in book.lines],
+        "final": course.is_archived or "final" in request.GET,
+        "term_url": reverse("student-term", args=[0]).rpartition("0"),
+        "moodle": [matching(exported, way) for way in WAYS],
         "signs": SIGNS.items(),
         "stale": stale_assignments(book.assignments),
         "waiting": waiting_submissions(course).count(),
@@ -48,17 +58,18 @@ def gradebook_page(request: SignedInRequest, course_id: int) -> HttpResponse:
     return render(request, "review/gradebook.html", context)
 
 
-def _cell_writer() -> Callable[[Line], SafeString]:
+def _cell_writer(book: Gradebook) -> Callable[[Line], SafeString]:
     """Writes a line's cells. A template would take longer over thousands of them than all the rest of the page."""
     before, _zero, after = reverse("review-task", args=[0]).rpartition("0")
     unset = format_html('<td><span class="unseen">{}</span></td>', _("Не задано"))
 
     @cache
-    def content(state: State, grade: Decimal | None, overridden: bool, waits: bool) -> str:
-        notes = [] if state == State.GRADED else [(SIGNS[state], str(state.label))]
+    def content(state: State, grade: Decimal | None, overridden: bool, waits: bool, by_hand: bool) -> str:
+        label = _("Оцінки ще немає") if by_hand and state == State.NOT_STARTED else str(state.label)
+        notes = [] if state == State.GRADED else [(str(SIGNS[state]), label)]
         if waits and state != State.SUBMITTED:
-            notes.append((SIGNS[State.SUBMITTED], _("Є спроба без оцінки")))
-        if overridden:
+            notes.append((str(SIGNS[State.SUBMITTED]), _("Є неоцінена спроба")))
+        if overridden and grade is not None and not by_hand:
             notes.append(("*", _("Бал виставив викладач")))
         figure = "" if grade is None else number(grade)
         if not notes:
@@ -68,12 +79,11 @@ def _cell_writer() -> Callable[[Line], SafeString]:
             ' class="{}" title="{}" aria-label="{} {}">{}{}', state.value, words, figure, words, figure, signs
         )
 
-    def cells(line: Line) -> SafeString:
-        return mark_safe(
-            "".join(
-                f'<td><a href="{before}{entry.task_id}{after}"{content(*entry[1:])}</a></td>' if entry else unset
-                for entry in line.entries
-            )
-        )
+    def cell(entry: Entry | None, by_hand: bool) -> str:
+        if not entry:
+            return unset
+        shown = content(entry.state, entry.grade, entry.override is not None, entry.waits, by_hand)
+        return f'<td><a href="{before}{entry.task_id}{after}"{shown}</a></td>'
 
-    return cells
+    by_hand = [assignment.is_by_hand for assignment in book.assignments]
+    return lambda line: mark_safe("".join(map(cell, line.entries, by_hand)))

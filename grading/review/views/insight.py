@@ -13,12 +13,14 @@ from calculations.charts.bars import draw_columns, draw_ranking
 from calculations.text import number
 from grading.courses.access import SignedInRequest, taught_assignments, taught_courses
 from grading.courses.models import Group
+from grading.display.page import is_computed
 from grading.review.forms import GroupForm
 from grading.review.gradebook import Gradebook, read_gradebook
 from grading.review.history import step_name
 from grading.review.insight import Standing, common_slips, not_started, score_bands, standings
 from grading.review.scales import NATIONAL
 from grading.review.similarity import Figures, find_similarities
+from grading.review.texts import find_same_texts, written_steps
 
 _MOST_BARS = 8
 
@@ -42,6 +44,9 @@ def insight_page(request: SignedInRequest, course_id: int) -> HttpResponse:
 
 
 def _course_charts(book: Gradebook) -> list[dict[str, Any]]:
+    if not book.course.is_archived:
+        shares = score_bands(line.so_far.percent for line in book.lines if line.so_far)
+        return [_chart(_("Набрано з можливого на сьогодні, %"), shares)]
     totals = [line.total for line in book.lines if line.total]
     letters = Counter(total.ects for total in totals)
     return [
@@ -51,9 +56,12 @@ def _course_charts(book: Gradebook) -> list[dict[str, Any]]:
 
 
 def _assignment_charts(standing: Standing, group: Group | None) -> list[dict[str, Any]]:
+    spread = _chart(_("Розподіл балів"), score_bands(standing.grades))
+    if standing.assignment.is_by_hand:
+        return [spread]
     slips = common_slips(standing.assignment, group)
     return [
-        _chart(_("Розподіл балів"), score_bands(standing.grades)),
+        spread,
         _chart(_("Кроки, на яких помиляються найчастіше"), slips.steps, slips.students),
         _chart(_("Найпоширеніші типові помилки"), slips.mistakes, slips.students),
     ]
@@ -78,5 +86,11 @@ def similarity_page(request: SignedInRequest, assignment_id: int) -> HttpRespons
         "assignment": assignment,
         "borrowed": [(notice, listed(notice.figures)) for notice in borrowed],
         "shared": [(notice, listed(notice.figures)) for notice in shared],
+        "has_figures": is_computed(assignment.exercise),
+        "has_texts": bool(written_steps(assignment.exercise)),
+        "texts": [
+            (step_name(assignment.exercise, notice.key), [(one, one.answers[notice.key]) for one in notice.submissions])
+            for notice in find_same_texts(assignment)
+        ],
     }
     return render(request, "review/similarity.html", context)

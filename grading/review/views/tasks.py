@@ -16,15 +16,20 @@ from grading.courses.models import Task
 from grading.display.disclosure import EVERYTHING
 from grading.display.page import SheetPage
 from grading.review.codes import find_by_code
-from grading.review.forms import OverrideForm, ReworkForm, StepForm
-from grading.review.history import grade_history, percent, step_name
-from grading.review.overrides import override_grade, override_step, return_for_rework
+from grading.review.forms import ExcuseForm, OverrideForm, ReworkForm, StepForm
+from grading.review.history import grade_history, percent, share_of, step_name
+from grading.review.overrides import excuse, override_grade, override_step, return_for_rework
 from grading.submissions.grades import counted_score, counted_submission
 from grading.submissions.models import Submission
 from grading.submissions.states import state_of
 from grading.submissions.visibility import marked_page, solution_is_due
 
-_FORMS: dict[str, type[forms.Form]] = {"step": StepForm, "grade": OverrideForm, "rework": ReworkForm}
+_FORMS: dict[str, type[forms.Form]] = {
+    "step": StepForm,
+    "grade": OverrideForm,
+    "rework": ReworkForm,
+    "excuse": ExcuseForm,
+}
 
 
 def attempt_url(submission: Submission) -> str:
@@ -35,7 +40,7 @@ def attempt_url(submission: Submission) -> str:
 def task_page(request: SignedInRequest, task_id: int) -> HttpResponse:
     """``?attempt=`` picks the attempt, by default the one that counts; ``?step=`` opens a step's form."""
     task = get_object_or_404(taught_tasks(request.user), pk=task_id)
-    submissions = list(task.submissions.all())
+    submissions = list(task.submissions.select_related("entered_by"))
     counted = counted_submission(task, submissions)
     shown = counted or (submissions[-1] if submissions else None)
     if wanted := request.GET.get("attempt"):
@@ -46,7 +51,7 @@ def task_page(request: SignedInRequest, task_id: int) -> HttpResponse:
     page_forms = _unbound_forms(task, shown, key)
     action = request.POST.get("action", "")
     if action in _FORMS:
-        form = page_forms[action] = _FORMS[action](request.POST, prefix=action)
+        form = page_forms[action] = _FORMS[action](request.POST, prefix=action, initial=page_forms[action].initial)
         if form.is_valid() and _carry_out(request, form, task, shown, key):
             place = f"#step-{key.partition('.')[0]}" if action == "step" else ""
             return redirect(attempt_url(shown) + place if shown else request.path)
@@ -69,8 +74,8 @@ def task_page(request: SignedInRequest, task_id: int) -> HttpResponse:
 def _unbound_forms(task: Task, shown: Submission | None, key: str) -> dict[str, forms.Form]:
     override = shown.overrides.get(key) if shown else None
     initial = {
-        "step": {"points": percent(override["credit"]), "comment": override["comment"]} if override else {},
-        "grade": {} if task.grade_override is None else {"points": number(task.grade_override)},
+        "step": {"points": share_of(override["credit"]), "comment": override["comment"]} if override else {},
+        "grade": {} if task.grade_override is None else {"points": task.grade_override},
     }
     return {action: form(prefix=action, initial=initial.get(action)) for action, form in _FORMS.items()}
 
@@ -82,7 +87,9 @@ def _carry_out(request: SignedInRequest, form: forms.Form, task: Task, shown: Su
         if form.prefix == "rework":
             _return(request, task, comment, form.cleaned_data["lift_override"])
             return True
-        if form.prefix == "grade":
+        if form.prefix == "excuse":
+            task = excuse(task=task, excused="remove" not in form.data, comment=comment, by=by)
+        elif form.prefix == "grade":
             task = override_grade(task=task, grade=points, comment=comment, by=by)
         elif shown:
             task = override_step(submission=shown, key=key, credit_pct=points, comment=comment, by=by)
@@ -92,7 +99,8 @@ def _carry_out(request: SignedInRequest, form: forms.Form, task: Task, shown: Su
         form.add_error("comment" if error.field == "comment" else None, str(error))
         return False
     grade = "—" if task.grade is None else number(task.grade)
-    messages.success(request, _("Збережено. Бал за завдання: %(grade)s.") % {"grade": grade})
+    saved = _("Збережено. Бал за завдання: %(grade)s.") % {"grade": grade}
+    messages.success(request, _("Збережено. Це завдання не входить у підсумок студента.") if task.excused else saved)
     return True
 
 

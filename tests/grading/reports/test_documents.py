@@ -1,3 +1,4 @@
+from decimal import Decimal
 from io import BytesIO
 
 import pytest
@@ -9,9 +10,13 @@ from calculations.worksheets.explain import show_value
 from calculations.worksheets.registry import all_exercises
 from calculations.worksheets.sheet import Sheet
 from calculations.worksheets.variants import givens_for
+from grading.courses.handout import hand_out
+from grading.courses.models import Course
 from grading.rendering.pdf import lay_out
 from grading.reports import handouts
-from tests import factories
+from grading.reports.grade_sheet import compose_sheet
+from grading.review.columns import add_hand_column
+from tests import classes, factories
 
 
 @pytest.fixture
@@ -36,11 +41,44 @@ def test_the_grade_sheet_has_a_page_a_group_with_all_three_scales(group, printed
     student = factories.make_student(group, "<i>Бойко</i> Мар’яна", record_book="007")
     factories.make_student(factories.make_group(group.course), "Яценко Олег")
     factories.make_submission(factories.make_task(student=student), axle_load=1.3)
-    first, second = printed(reverse("grade-sheet", args=[group.course_id]))
+    first, second = printed(reverse("grade-sheet", args=[group.course_id]), final="")
     assert "1 <i>Бойко</i> Мар’яна 007 добре 86 B" in first
     assert "90–100 82–89 74–81 64–73 60–63 35–59 0–34" in first
     assert "Яценко Олег" in second
     assert "Студентів 0 0 0 0 0 0 0 1" in second
+
+
+def test_while_the_term_runs_the_sheet_has_the_points_so_far_and_no_letters(group, printed):
+    factories.make_submission(factories.make_task(student=factories.make_student(group, "Бойко Олег")))
+    for _other in range(3):
+        factories.make_assignment(group.course)
+    (page,) = printed(reverse("grade-sheet", args=[group.course_id]))
+    assert "1 Бойко Олег 25 25 100" in page
+    assert "незадовільно" not in page
+    assert "ECTS" not in page
+
+
+def test_a_closed_pass_fail_course_has_its_words_and_stars_an_empty_exam(group, printed):
+    factories.make_submission(factories.make_task(student=factories.make_student(group, "Бойко Олег")))
+    add_hand_column(course=group.course, title="Захист", points=Decimal(40))
+    hand_out(course=group.course)
+    Course.objects.update(is_archived=True, is_pass_fail=True)
+    (page,) = printed(reverse("grade-sheet", args=[group.course_id]))
+    assert "1 Бойко Олег * зараховано 60 E" in page
+
+
+def test_the_signatures_never_stand_on_a_page_with_no_students(group):
+    """The sizes are those about the first page's end."""
+    classes.enrol(group, 27)
+    lengths = set()
+    for _size in range(4):
+        classes.enrol(group, 3)
+        pages = PdfReader(BytesIO(lay_out(compose_sheet(group.course, group, final=True)))).pages
+        last = " ".join(pages[-1].extract_text().split())
+        assert "Декан" in last
+        assert all(student.full_name in last for student in list(group.students.all())[-3:])
+        lengths.add(len(pages))
+    assert lengths == {1, 2}
 
 
 def test_each_student_has_a_sheet_with_no_answers_and_each_variant_one_key(group, printed):

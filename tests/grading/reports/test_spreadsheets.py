@@ -7,6 +7,7 @@ from openpyxl import load_workbook
 from python_calamine import CalamineWorkbook
 
 from tests import factories
+from tests.pages import text_of
 
 MASS = "Маса складу на розрахунковому підйомі"
 
@@ -43,11 +44,28 @@ def test_csv_has_a_bom_semicolons_and_decimal_commas(export):
 
 def test_moodle_csv_has_dot_decimals_blanks_for_no_grade_and_no_two_titles_alike(export, group):
     factories.make_assignment(group.course)
+    group.students.filter(email="").update(email="ya@example.org")
     assert export("moodle").getvalue().decode().splitlines() == [
         f"Email address,ID number,Full name,{MASS},{MASS} (2),Course total",
         "b@example.org,007,Бойко Мар’яна,85.71,,43",
-        ",,Яценко Олег,,,",
+        "ya@example.org,,Яценко Олег,,,",
     ]
+
+
+def test_moodle_csv_leaves_out_and_the_page_names_those_whom_moodle_cannot_match(export, group, as_user):
+    factories.make_student(group, "Гнатюк Іван", record_book="008", email="same@example.org")
+    factories.make_student(group, "Дяченко Ніна", record_book="009", email="Same@example.org")
+
+    def names(**query):
+        return [row["Full name"] for row in csv.DictReader(StringIO(export("moodle", **query).getvalue().decode()))]
+
+    assert names(by="email") == ["Бойко Мар’яна"]
+    assert names(by="id") == names() == ["Бойко Мар’яна", "Гнатюк Іван", "Дяченко Ніна"]
+    assert export("moodle", by="name").status_code == 404
+    client = as_user(group.course.instructors.get())
+    page = text_of(client.get(reverse("gradebook", args=[group.course_id]), {"q": "Бойко"}))
+    for left_out in ("Дяченко Ніна, ЛГ-31: пошта повторюється", "Олег, ЛГ-31: немає пошти", "Олег, ЛГ-31: немає шифру"):
+        assert left_out in page
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@SUM(A1)", "x;=1+1", "x,=1+1", "#N/A"])

@@ -22,3 +22,8 @@ def instructor(course):
 def task(group):
     """Variant 1 of train-mass: seven steps of one weight."""
     return factories.make_task(student=factories.make_student(group))
+
+
+@pytest.fixture
+def teacher(as_user, instructor):
+    return as_user(instructor)

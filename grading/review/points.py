@@ -1,0 +1,72 @@
+"""A grade as an instructor types it: ``85``, ``85 %``, ``4/5`` or ``зар``. It is stored from 0 to 100."""
+
+import re
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from calculations.text import number
+from calculations.worksheets.typed import NotANumberError, read_number, tidy
+from calculations.worksheets.units import PERCENT
+
+#: A bare figure up to this is more likely a mark out of five than a percentage.
+_FIVE = 5
+_SHARE = re.compile(r"(.+?)\s*(?:/|\s(?:з|із|зі|of)\s)\s*(.+)")
+_PASSED = ("зар", "зарах", "зараховано", "залік", "pass")
+_FAILED = ("незар", "незарах", "незараховано", "незалік", "fail")
+_EXCUSED = ("зв", "звільнено", "звільнений", "звільнена", "ex", "excused")
+
+
+def says_excused(text: str) -> bool:
+    return _word(text) in _EXCUSED
+
+
+def _word(text: str) -> str:
+    return re.sub(r"[\s.]", "", text.casefold())
+
+
+def is_bare(text: str) -> bool:
+    """Whether it is a figure that does not say what it is out of."""
+    return text.strip()[-1:].isdecimal() and not _SHARE.fullmatch(text.strip())
+
+
+def read_points(text: str, out_of: Decimal | None = None) -> Decimal:
+    """A bare figure is ``out_of`` so many; where nobody has said how many, 100. Raises ``ValidationError``."""
+    text = tidy(text)
+    if _word(text) in (*_PASSED, *_FAILED):
+        return Decimal(100 if _word(text) in _PASSED else 0)
+    share = _SHARE.fullmatch(text)
+    try:
+        got = read_number(share[1] if share else text, PERCENT)
+        whole = read_number(share[2], PERCENT) if share else (is_bare(text) and out_of) or Decimal(100)
+    except NotANumberError as error:
+        raise forms.ValidationError(_("Впишіть число, наприклад 85 або 4/5."), code="invalid") from error
+    if not 0 < whole <= 1000:
+        raise forms.ValidationError(_("Найвищий бал має бути більшим за нуль і не перевищувати 1000."), code="range")
+    if not 0 <= got <= whole:
+        raise forms.ValidationError(_("Бал має бути від 0 до %(most)s.") % {"most": number(whole)}, code="range")
+    if got != round(got, 2):
+        raise forms.ValidationError(_("Після коми може бути щонайбільше два знаки."), code="decimals")
+    if is_bare(text) and not out_of and 0 < got <= _FIVE:
+        question = _("Це %(mark)s зі 100? Якщо так, напишіть «%(mark)s %%», а якщо з п’яти — «%(mark)s/5».")
+        raise forms.ValidationError(question % {"mark": number(got)}, code="doubtful")
+    return abs(got * 100 / whole).quantize(Decimal("0.01"), ROUND_HALF_UP)
+
+
+def as_typed(percent: Decimal | float) -> str:
+    """A stored figure, written so that it is not questioned when it comes back."""
+    return f"{number(percent)} %" if 0 < percent <= _FIVE else number(percent)
+
+
+class PointsField(forms.Field):
+    def __init__(self, label: Any, **options: Any) -> None:
+        # No inputmode: a phone's decimal keypad has neither the slash nor the per cent sign.
+        super().__init__(label=label, widget=forms.TextInput({"class": "points", "autocomplete": "off"}), **options)
+
+    def prepare_value(self, value: Any) -> Any:
+        return as_typed(value) if isinstance(value, Decimal) else value
+
+    def to_python(self, value: Any) -> Decimal | None:
+        return read_points(str(value)) if value is not None and tidy(str(value)) else None

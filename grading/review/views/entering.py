@@ -1,0 +1,64 @@
+"""The gradebook as a form, to type or paste many grades into."""
+
+from django.contrib import messages
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from calculations.text import InputError
+from grading.courses.access import SignedInRequest, taught_courses
+from grading.courses.views.common import posted
+from grading.review.entering import GridForm, cell_name, enter_grades
+from grading.review.forms import GridChoiceForm
+from grading.review.gradebook import Gradebook, read_gradebook
+from grading.review.pasting import Pasted, read_pasted
+
+#: Each cell posts two fields, and a request may have ten thousand.
+_MOST_CELLS = 3000
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def grid_page(request: SignedInRequest, course_id: int) -> HttpResponse:
+    """``?group=`` and ``?assignment=`` narrow it. A pasted list fills the form in, and saves nothing."""
+    course = get_object_or_404(taught_courses(request.user), pk=course_id)
+    choice = GridChoiceForm(course, request.GET)
+    group, only = choice.chosen("group"), choice.chosen("assignment")
+    book = read_gradebook(course, group)
+    columns = [column for column, found in enumerate(book.assignments) if only in (None, found)]
+    context = {"course": course, "choice": choice, "group": group}
+    if len(columns) * len(book.lines) > _MOST_CELLS:
+        return render(request, "review/grid.html", context | {"too_large": True})
+    data, pasted = posted(request), None
+    # A list that is still in its box would be lost by saving, unless it has been tried and refused.
+    if data and data.get("pasted", "").strip() and ("fill" in data or "list_refused" not in data):
+        data = data.copy()
+        column = next((one for one in columns if str(book.assignments[one].pk) == data.get("into")), None)
+        pasted = Pasted() if column is None else _paste(book, column, data.get("pasted", ""), data)
+    form = GridForm(book, columns, data, saving=pasted is None and "fill" not in request.POST)
+    if form.is_valid() and form.saving:
+        try:
+            enter_grades(cells=form.cells, comment=form.cleaned_data["comment"], by=request.user)
+        except InputError as error:
+            form.add_error(None, str(error))
+        else:
+            messages.success(request, _("Змінено оцінок: %(count)s.") % {"count": len(form.cells)})
+            return redirect(reverse("gradebook", args=[course.pk], query={"group": group.pk} if group else None))
+    context |= {
+        "form": form,
+        "columns": [(book.assignments[column], book.points[column]) for column in columns],
+        "pasted": pasted,
+        "into": request.POST.get("into", ""),
+        "unused_list": request.POST.get("pasted", "") if pasted and not pasted.grades else "",
+    }
+    return render(request, "review/grid.html", context)
+
+
+def _paste(book: Gradebook, column: int, text: str, data: QueryDict) -> Pasted:
+    having = [(line.student, entry) for line in book.lines if (entry := line.entries[column])]
+    pasted = read_pasted(text, [student for student, _entry in having])
+    for student, entry in having:
+        if student.pk in pasted.grades:
+            data[cell_name(entry)] = pasted.grades[student.pk]
+    return pasted
