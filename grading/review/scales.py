@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 _GOOD, _SATISFACTORY, _FAILED = _("добре"), _("задовільно"), _("незадовільно")
-_PASS, _FAIL = _("зараховано"), _("не зараховано")
+_PASS, _FAIL = pgettext_lazy("pass or fail", "зараховано"), pgettext_lazy("pass or fail", "не зараховано")
 
 #: From the highest ECTS grade to the lowest.
 NATIONAL = {
