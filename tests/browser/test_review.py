@@ -41,7 +41,49 @@ def test_an_instructor_overrides_regrades_and_marks_an_essay_on_a_phone(visit):
 
     page.goto(reverse("gradebook", args=[course.pk]))
     cells = page.get_by_role("row", name="Бойко").get_by_role("cell")
-    expect(cells).to_have_text(["80", "10", "45", "FX", "незадовільно"])
+    expect(cells).to_have_text(["80", "10", "45 з 100", "45"])
     page.get_by_role("link", name=task.assignment.title).click()
     expect(page.get_by_role("img", name="Розподіл балів")).to_be_visible()
     assert not barriers(page)
+
+
+def paste(cell, text):
+    cell.evaluate(
+        """(input, text) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            input.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+        }""",
+        text,
+    )
+
+
+def test_grades_are_typed_and_pasted_and_a_comment_just_written_is_used_again(visit):
+    group = factories.make_group()
+    for name in ("Бойко Олег", "Гнатюк Іван", "Яценко Ніна"):
+        factories.make_student(group, name)
+    first, second = (factories.make_assignment(group.course, own_title=title) for title in ("Перша", "Друга"))
+    essay = factories.make_assignment(group.course, "written-questions")
+    for task in essay.tasks.all():
+        factories.make_submission(task, {"compressors": "Під тиском."})
+    page = visit(group.course.instructors.get())
+
+    page.goto(reverse("grades-enter", args=[group.course_id]))
+    paste(page.get_by_label("Бойко Олег: Перша"), "70\t4/5\r\n71,5\t\r\n")
+    page.get_by_label("Гнатюк Іван: Перша").press("Enter")
+    page.keyboard.type("72")
+    paste(page.get_by_label("Бойко Олег: Друга"), "Яценко Н.\t92\nГнатюк І.\t91\n")
+    expect(page.get_by_text("Підставлено оцінок зі списку: 2")).to_be_visible()
+    page.get_by_label("Коментар до всіх змінених оцінок").fill("Контрольна")
+    page.get_by_role("button", name="Зберегти оцінки").click()
+    expect(page.get_by_text("Змінено оцінок: 6")).to_be_visible()
+    assert [[task.grade for task in one.tasks.all()] for one in (first, second)] == [[70, 71.5, 72], [80, 91, 92]]
+
+    page.goto(reverse("written-question", args=[essay.pk, "compressors"]))
+    page.get_by_label("Оцінка, %").first.fill("70")
+    page.get_by_label("Коментар для студента").first.fill("Бракує розбризкування")
+    page.keyboard.press("Tab")
+    page.get_by_label("Готовий коментар").last.select_option(label="70 — Бракує розбризкування")
+    page.get_by_role("button", name="Зберегти оцінки").click()
+    expect(page.get_by_text("Збережено оцінок: 2")).to_be_visible()
+    assert [task.grade for task in essay.tasks.all()] == [10, None, 10]

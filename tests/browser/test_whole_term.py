@@ -153,13 +153,14 @@ def test_a_term_runs_from_the_group_list_to_the_exported_grades(visit):
 
     open_course(instructor)
     press(instructor, "Журнал")
+    press(instructor, "Показати підсумкові оцінки")
     expect(grades_of(instructor, "Бойко")).to_have_text(["92,86", "93", "A", "відмінно"])
     sheet = load_workbook(io.BytesIO(download(instructor, "Excel (XLSX)"))).active
     assert list(sheet.values)[1:] == [
         ("ЛГ-31", 1, "Бойко Мар’яна Олегівна", "002417", "boiko@example.org", 92.86, 93, "A", "відмінно"),
         ("ЛГ-31", 2, "Ґудзь Євген Іванович", "002418", "gudz@example.org", None, None, None, None),
     ]
-    moodle = csv.DictReader(io.StringIO(download(instructor, "CSV для Moodle").decode()))
+    moodle = csv.DictReader(io.StringIO(download(instructor, "CSV для Moodle, за поштою").decode()))
     assert [(row["Email address"], row["ID number"], row[TITLE], row["Course total"]) for row in moodle] == [
         ("boiko@example.org", "002417", "92.86", "93"),
         ("gudz@example.org", "002418", "", ""),
