@@ -72,7 +72,7 @@ def test_a_named_slip_costs_one_step_and_its_correction_reaches_the_gradebook(vi
     expect(student.locator("#step-design_gradient")).to_contain_text("Не враховано криву")
     expect(student.locator(".badge.carried")).to_have_count(2)
     press(instructor, "Журнал")
-    expect(grades_of(instructor, "Бойко")).to_have_text(["85,71", "86", "B", "добре"])
+    expect(grades_of(instructor, "Бойко")).to_have_text(["85,71", "85,7 з 100", "86"])
 
     press(student, "Як виконати цей крок")
     expect(student.get_by_label("Розрахунковий підйом", exact=True)).to_be_in_viewport()
