@@ -71,7 +71,7 @@ def example_certificate() -> Certificate:
 
 def _appendix(submission: Submission) -> Appendix:
     markup = form_markup(replace(submitted_certificate(submission), caption=""))
-    return Appendix(gettext("Довідка про гальма ВУ-45"), markup, "vu45.css")
+    return Appendix(gettext("Довідка про гальма ВУ-45"), markup, "certificate.css")
 
 
 APPENDICES[EXERCISE.name] = _appendix

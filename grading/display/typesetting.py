@@ -1,4 +1,4 @@
-"""A formula's tree as HTML, which a browser and WeasyPrint lay out alike with ``static/maths.css``.
+"""A formula's tree as HTML, which ``static/maths.css`` lays out on a page and ``static/print/maths.typ`` in a PDF.
 
 It is text, so it is light, takes the page's colours, and can be found and copied in a PDF. Every
 space in it is unbreakable, but those between terms.

@@ -37,8 +37,8 @@ def fingerprint(document: Document) -> str:
 @cache
 def _press() -> str:
     """What else decides how a PDF looks."""
-    digest = hashlib.sha256(metadata.version("weasyprint").encode())
-    for file in sorted([*STATIC.glob("print/*.css"), *STATIC.glob("fonts/*.*")]):
+    digest = hashlib.sha256(" ".join(map(metadata.version, ("weasyprint", "typst"))).encode())
+    for file in sorted([*STATIC.glob("print/*.*"), *STATIC.glob("fonts/*.*")]):
         digest.update(file.read_bytes())
     return digest.hexdigest()
 

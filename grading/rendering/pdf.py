@@ -10,6 +10,8 @@ from typing import Any
 from django.conf import settings
 from django.template.loader import render_to_string
 
+from grading.rendering.typesetter import typeset
+
 STATIC = (settings.ASSETS / "static").resolve()
 
 #: Pango's font map, which the documents share, is not safe across threads.
@@ -18,7 +20,10 @@ _LAYING_OUT = threading.Lock()
 
 @dataclass(frozen=True)
 class Document:
-    """All that a PDF is made from. ``stylesheets`` name files in ``static/print``; ``base.css`` always comes first."""
+    """All that a PDF is made from. ``stylesheets`` name files in ``static/print``; ``base.css`` always comes first.
+
+    If the first is a ``.typ`` style, Typst lays the document out, and the others serve the pages set into it.
+    """
 
     markup: str
     stylesheets: Sequence[str] = ()
@@ -31,6 +36,9 @@ def compose(template: str, context: Mapping[str, Any], stylesheets: Sequence[str
 
 def lay_out(document: Document) -> bytes:
     """Takes up to seconds, so no request calls it: see ``grading.printing``."""
+    first, *others = document.stylesheets or [""]
+    if first.endswith(".typ"):
+        return typeset(document.markup, STATIC / "print" / first, lambda page: lay_out(Document(page, others)))
     import weasyprint  # It takes over a second, and most processes never print.
 
     with _LAYING_OUT:

@@ -1,6 +1,5 @@
 """A group's task sheets and answer keys, for any exercise. Both are made from the givens frozen on the tasks."""
 
-import gc
 import json
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -45,7 +44,7 @@ def _tasks(assignment_id: int, group_id: int) -> list[Task]:
 def _sheet(tasks: Sequence[Task]) -> Document:
     (task,) = tasks
     context = {"task": task, "worksheet": SheetPage(task.assignment.exercise, task.givens, {})}
-    return compose("reports/task_sheet.html", context, ["reports.css"])
+    return compose("reports/task_sheet.html", context, ["handout.typ"])
 
 
 def _key(tasks: Sequence[Task]) -> Document:
@@ -61,13 +60,13 @@ def _key(tasks: Sequence[Task]) -> Document:
         "worksheet": worksheet,
         "solution": worked_solution(replace(exercise, figures=figures), task.givens),
     }
-    return compose("reports/answer_key.html", context, ["reports.css"])
+    return compose("reports/answer_key.html", context, ["handout.typ"])
 
 
 def _bind(
     name: str, parts: Sequence[Sequence[Task]], draw: Callable[[Sequence[Task]], Document], progress: Progress
 ) -> JobResult:
-    """Each part is printed by itself: laying out a whole group's charts at once takes a gigabyte."""
+    """Each part is printed by itself, so that it is kept by itself and memory stays flat."""
     from pypdf import PdfWriter
 
     bound = PdfWriter()
@@ -75,7 +74,6 @@ def _bind(
         progress(done, len(parts))
         bookmark = f"{', '.join(task.student.full_name for task in tasks)} ({tasks[0].variant})"
         bound.append(BytesIO(printed(draw(tasks))), outline_item=bookmark, import_outline=False)
-        gc.collect()
     first = parts[0][0]
     title = f"{name} {first.student.group} – {first.assignment.title[:80]}"
     bound.add_metadata({"/Title": title})

@@ -22,7 +22,7 @@ from grading.submissions.visibility import marked_page
 
 @dataclass(frozen=True)
 class Appendix:
-    """A page of safe markup. Its ``stylesheet`` must touch nothing outside it."""
+    """A page of safe markup, which its ``stylesheet`` lays out by itself."""
 
     title: str
     markup: str
@@ -59,7 +59,7 @@ def compose_note(submission: Submission, disclosure: Disclosure, check_url: str)
         "tables": list(_table_tallies(worksheet)),
         "qr": mark_safe(code),
     }
-    return compose("tasks/note/note.html", context, ["note.css", *([appendix.stylesheet] if appendix else [])])
+    return compose("tasks/note/note.html", context, ["note.typ", *([appendix.stylesheet] if appendix else [])])
 
 
 def _belongs_to(exercise: Exercise) -> str:

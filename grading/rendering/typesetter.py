@@ -1,0 +1,148 @@
+"""Long documents, laid out by Typst, which is many times quicker than WeasyPrint and tags its PDFs for screen readers.
+
+They are written as HTML all the same, so that they share the pages' templates and escaping. The markup reaches a
+``.typ`` style in ``static/print`` as data: nothing in it is ever read as Typst's own language.
+"""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from functools import cache
+from html.parser import HTMLParser
+from pathlib import Path
+from typing import Any
+
+#: A tag with its ``classes``, ``attrs`` and ``parts``, which are elements and strings.
+Element = dict[str, Any]
+
+_EMPTY = frozenset(("br", "meta", "hr", "col", "wbr"))
+_INLINE = frozenset(("a", "b", "i", "small", "span", "sub", "sup", "var", "svg"))
+#: These are handed over whole: a drawing, and a page that its own stylesheets lay out.
+_WHOLE = re.compile(r"<(/?)(svg|article)\b[^>]*>")
+_SPACES = re.compile(r"[ \t\r\n]+")
+_UNBROKEN = re.compile(r"[^\s]{28,}")
+_BREAK_EVERY = 8
+
+
+def typeset(markup: str, style: Path, lay_out_page: Callable[[str], bytes]) -> bytes:
+    """``lay_out_page`` makes a PDF of an ``<article>``, which is then placed like a picture."""
+    reader = _Reader()
+    for text, is_whole in _pieces(markup):
+        if not is_whole:
+            reader.feed(text)
+        elif text.startswith("<svg"):
+            # A drawing within HTML need not name its namespace, but one by itself must.
+            named = text if "xmlns=" in text.partition(">")[0] else f'<svg xmlns="http://www.w3.org/2000/svg"{text[4:]}'
+            reader.add_whole(text, source=named)
+        else:
+            reader.add_whole(text, pdf=list(lay_out_page(text)))
+    reader.close()
+    return bytes(_compiler(style).compile(sys_inputs={"document": json.dumps(reader.root, ensure_ascii=False)}))
+
+
+@cache
+def _compiler(style: Path) -> Any:
+    import typst
+
+    return typst.Compiler(style, root=style.parent, font_paths=_fonts(style.parent.parent / "fonts"))
+
+
+@cache
+def _fonts(folder: Path) -> Any:
+    import typst
+
+    return typst.Fonts(font_paths=[folder])
+
+
+def _pieces(markup: str) -> Iterator[tuple[str, bool]]:
+    start, depth = 0, 0
+    for tag in _WHOLE.finditer(markup):
+        if not depth:
+            yield markup[start : tag.start()], False
+            start = tag.start()
+        depth += -1 if tag[1] else 1
+        if not depth:
+            yield markup[start : tag.end()], True
+            start = tag.end()
+    yield markup[start:], False
+
+
+class _Reader(HTMLParser):
+    """For our own markup, in which every element is closed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.root: Element = {"tag": "", "classes": [], "attrs": {}, "parts": []}
+        self._open = [self.root]
+
+    def add_whole(self, text: str, **content: Any) -> None:
+        self.feed(text[: text.index(">") + 1])
+        self._open.pop().update(content)
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        named = {name: value or "" for name, value in attrs}
+        element = {"tag": tag, "classes": named.pop("class", "").split(), "attrs": named, "parts": []}
+        self._open[-1]["parts"].append(element)
+        if tag not in _EMPTY:
+            self._open.append(element)
+
+    def handle_data(self, data: str) -> None:
+        text = data.replace("\r", "") if "prose" in self._open[-1]["classes"] else _SPACES.sub(" ", data)
+        self._open[-1]["parts"].append(_UNBROKEN.sub(lambda word: _breakable(word[0]), text))
+
+    def handle_endtag(self, tag: str) -> None:
+        element = self._open.pop()
+        if tag not in _INLINE:
+            element["parts"] = _trimmed(element["parts"])
+        if tag == "table":
+            element["widths"] = _column_widths(element)
+        elif tag == "span" and element["classes"]:
+            element["reading"] = _reading(element)
+
+
+def _breakable(word: str) -> str:
+    return "\N{ZERO WIDTH SPACE}".join(word[at : at + _BREAK_EVERY] for at in range(0, len(word), _BREAK_EVERY))
+
+
+def _trimmed(parts: list[Any]) -> list[Any]:
+    """As in a browser, there is no space at a block's edges or between blocks."""
+
+    def is_edge(index: int) -> bool:
+        return not 0 <= index < len(parts) or (isinstance(parts[index], dict) and parts[index]["tag"] not in _INLINE)
+
+    kept = []
+    for index, part in enumerate(parts):
+        if isinstance(part, str):
+            part = part.lstrip(" ") if is_edge(index - 1) else part
+            part = part.rstrip(" ") if is_edge(index + 1) else part
+        kept += [part] if part else []
+    return kept
+
+
+def _reading(part: Element | str) -> str:
+    """What a screen reader says of a fraction, a root or tall brackets; of anything else, its text."""
+    if isinstance(part, str):
+        return part
+    if "reading" in part:
+        return str(part["reading"])
+    inner, classes = [_reading(own) for own in part["parts"]], set(part["classes"])
+    if "fraction" in classes:
+        return " / ".join(f"({side})" for side in inner)
+    if "cases" in classes:
+        return "; ".join(inner)
+    fences = {"root": ("√(", ")"), "round": "()", "bars": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
+    opening, closing = next((pair for name, pair in fences.items() if name in classes), ("", ""))
+    return opening + "".join(inner) + closing + " " * (part["tag"] == "br")
+
+
+def _column_widths(table: Element) -> list[float]:
+    """In characters: each column's longest word, and a share of what else it holds."""
+    groups = [group["parts"] if group["tag"] in ("thead", "tbody") else [group] for group in table["parts"]]
+    rows = [row["parts"] for group in groups for row in group if row["tag"] == "tr"]
+    count = max(map(len, rows), default=1)
+    columns = zip(*([_reading(cell) for cell in row] for row in rows if len(row) == count), strict=True)
+    widths = []
+    for texts in columns:
+        word = max((len(word) for text in texts for word in re.split("[ \N{ZERO WIDTH SPACE}]", text)), default=0)
+        widths.append(2.5 + word + 0.5 * max(0, min(max(map(len, texts[1:]), default=0), 90) - word))
+    return widths
