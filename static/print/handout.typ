@@ -48,7 +48,9 @@
     breakable: "table-step" in element.classes,
     draw(element.parts),
   ),
-  ".with-drawing": around(block.with(width: 100%, above: 3mm)),
+  ".with-drawing": around(it => block(above: 3mm, layout(page => {
+    block(width: 100%, breakable: measure(it, width: page.width).height > 260mm, it)
+  }))),
   ".methods": (element, draw) => {
     let shown = element.parts.filter(part => type(part) != str)
     block(spacing: 1.5mm, sticky: shown.all(part => part.tag == "span"), {

@@ -81,5 +81,7 @@
   set text(top-edge: 0.8em, bottom-edge: -0.2em)
   set par(leading: 0.28em, spacing: 0.5em)
   set block(spacing: 0.5em)
+  // A unit such as км/год stays whole.
+  show regex("\\b\\p{L}{1,4}/\\p{L}{1,4}\\b"): box
   body
 }

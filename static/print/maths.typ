@@ -9,7 +9,7 @@
 #let inner(parts, draw) = {
   let run(parts) = if parts != () {
     box(
-      width: if length-of(parts) > 72 { 28em } else { auto },
+      width: if length-of(parts) > 80 { 32em } else { auto },
       text(font: ("Liberation Serif", "DejaVu Serif"), weight: "regular", align(center, draw(parts))),
     )
   }

@@ -6,7 +6,7 @@
 #let indent = 12.5mm
 #let (tables, figures, formulas) = ("table", "figure", "formula").map(name => counter("note-" + name))
 #let numbered(counted) = counted.step() + context counted.display()
-#let centred(body) = block(width: 100%, breakable: false, inset: (x: 12mm), spacing: 2.5mm, align(center, body))
+#let centred(body) = block(width: 100%, breakable: false, spacing: 2.5mm, align(center, body))
 
 #let table-rule(element, draw) = {
   let is(name) = name in element.classes
@@ -46,7 +46,9 @@
     numbering: none,
     caption: draw(find(element, "figcaption").parts),
   )),
-  ".lines": (..) => for _ in range(10) { block(width: 100%, height: 8mm, spacing: 0pt, stroke: (bottom: 0.15mm)) },
+  ".lines": (..) => block(breakable: false, for _ in range(10) {
+    block(width: 100%, height: 8mm, spacing: 0pt, stroke: (bottom: 0.15mm))
+  }),
   ".appendix": (element, draw) => {
     let (title, form) = element.parts
     pagebreak(weak: true)
@@ -148,6 +150,7 @@
 #page(margin: margin(53mm), background: frame(first-block), {
   align(center, text(size: 15pt, strong(upper(said("contents", within: whole)))))
   v(4mm)
+  set outline.entry(fill: repeat[.])
   show outline.entry: set block(spacing: 3.5mm)
   show linebreak: [. ]
   outline(title: none, indent: 6mm)

@@ -25,7 +25,11 @@ def run(release="7aeedc1", students=4, exercises=EXERCISES):
 
 def _compared(before, now):
     return {
-        kind: {"release_s": round(before[kind], 2), "now_s": round(now[kind], 2), "times_as_fast": round(before[kind] / now[kind], 1)}
+        kind: {
+            "release_s": round(before[kind], 2),
+            "now_s": round(now[kind], 2),
+            "times_as_fast": round(before[kind] / now[kind], 1),
+        }
         for kind in KINDS
     }
 

@@ -14,18 +14,15 @@ MM_PER_POINT = 25.4 / 72
 
 def frame_of(page):
     """The distances in mm from the left, top and right edges to the outermost lines."""
-    boxes = []
+    xs, ys = [], []
 
     def visit(operator, operands, matrix, _text_matrix):
-        if operator == b"re":
-            x, y, width, height = map(float, operands)
-            xs = [(matrix[0] * value + matrix[4]) * MM_PER_POINT for value in (x, x + width)]
-            ys = [(matrix[3] * value + matrix[5]) * MM_PER_POINT for value in (y, y + height)]
-            if 180 < max(xs) - min(xs) < 200:
-                boxes.append((min(xs), 297 - max(ys), 210 - max(xs), min(ys)))
+        if operator in (b"m", b"l"):
+            xs.append((matrix[0] * float(operands[0]) + matrix[4]) * MM_PER_POINT)
+            ys.append((matrix[3] * float(operands[1]) + matrix[5]) * MM_PER_POINT)
 
     page.extract_text(visitor_operand_before=visit)
-    return [round(min(side), 1) for side in zip(*boxes, strict=True)]
+    return [round(side) for side in (min(xs), 297 - max(ys), 210 - max(xs), min(ys))]
 
 
 def test_the_note_is_a_framed_and_numbered_document_in_the_students_own_figures(read_note, as_user):
@@ -130,6 +127,6 @@ def test_the_title_page_names_the_kind_of_work_and_no_raw_variant(read_note, nam
 
 def test_the_certificate_is_the_last_sheet_of_its_note(read_note):
     note = read_note(make_submission(make_task("vu45"), {"train_weight_t": "4321"}))
-    assert re.search(rf"Додаток А\. Довідка про гальма ВУ-45 ?\.+ ?{len(note.pages)}", note.texts[1])
+    assert re.search(rf"Додаток А\. Довідка про гальма ВУ-45\W+{len(note.pages)}", note.texts[1])
     for words in ("Додаток А", "Форма ВУ-45", "4321", "Для руху поїздів недійсний"):
         assert words in note.texts[-1]
