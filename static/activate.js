@@ -2,9 +2,11 @@
 function fillFromLink() {
   const given = new URLSearchParams(location.hash.slice(1));
   if (!given.has("code")) return;
-  for (const name of ["username", "code"]) document.querySelector(`[name=${name}]`).value = given.get(name) ?? "";
+  for (const name of ["username", "code"]) document.querySelector(`[name^=${name}]`).value = given.get(name) ?? "";
+  const join = document.querySelector("#join");
+  if (join) join.hash = location.hash;
   history.replaceState(null, "", location.pathname);
-  document.querySelector("[name=password]").focus();
+  document.querySelector("[name=password], [name=own-username]")?.focus();
 }
 
 fillFromLink();

@@ -1,18 +1,22 @@
 """Forms that take a password or a code."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 from django import forms
+from django.contrib.auth import authenticate
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from grading.accounts.codes import is_same_code
 from grading.accounts.setup import setup_code
 from grading.accounts.sign_ins import accepts_code
 from grading.accounts.throttle import Guesses, password_guesses
+from grading.courses.forms import InstructorChoice
 from grading.courses.models import User
 
 _AS_TYPED = {"autocapitalize": "none", "autocorrect": "off", "spellcheck": "false"}
@@ -76,33 +80,81 @@ class NewPasswordForm(forms.Form):
                 self.add_error("password", error)
 
 
+def _holder_of_code(request: HttpRequest, username: str, code: str, password: str) -> tuple[User, bool] | None:
+    """The sign-in, if either secret opens it, and whether that was the code."""
+    user = User.objects.filter(username=username).first() or User(username=username)
+    # By the seed too, so that a reissued code starts with a clean count.
+    guesses = Guesses("activation", username, user.activation_seed)
+    guesses.refuse_if_too_many()
+    if accepts_code(user, code):
+        return user, True
+    guesses.record_failure()
+    passwords = password_guesses(request, username)
+    with suppress(ValidationError):
+        passwords.refuse_if_too_many()
+        if user := authenticate(request, username=username, password=password):  # type: ignore[assignment]
+            return user, False
+        passwords.record_failure()
+    return None
+
+
+_WRONG_CODE = _("Код не підходить до цього логіна, вже використаний або прострочений.")
+
+
 class ActivationForm(NewPasswordForm):
+    """A second click finds the code spent and the password set, and says so."""
+
     username = LoginField()
-    code = _code_field(_("Одноразовий код"), _("Дванадцять знаків із картки, яку дав викладач."))
+    code = _code_field(_("Одноразовий код"), _("Дванадцять знаків: із картки, від колеги або ваш резервний код."))
     field_order = ["username", "code"]
     user: User
+
+    def __init__(self, data: Any, request: HttpRequest) -> None:
+        super().__init__(data)
+        self._request = request
 
     def clean(self) -> None:
         username, code = self.cleaned_data.get("username"), self.cleaned_data.get("code")
         if not username or not code:
             return
-        self.user = User.objects.filter(username=username).first() or User(username=username)
-        # By the seed too, so that a reissued code starts with a clean count.
-        guesses = Guesses("activation", username, self.user.activation_seed)
-        guesses.refuse_if_too_many()
-        if accepts_code(self.user, code):
+        found = _holder_of_code(self._request, username, code, self.cleaned_data.get("password", ""))
+        if found and found[1]:
+            self.user = found[0]
             self.check_new_password(self.user)
+        elif found:
+            self.add_error("code", _("Цей пароль уже збережено, і код більше не потрібен. Увійдіть із паролем."))
         else:
-            guesses.record_failure()
             self.refuse_code()
 
     def refuse_code(self) -> None:
-        self.add_error("code", _("Код не підходить до цього логіна, вже використаний або прострочений."))
+        self.add_error("code", _WRONG_CODE)
 
 
-class PasswordChangeForm(NewPasswordForm):
-    old_password = _password_field(_("Теперішній пароль"), "current-password")
-    field_order = ["old_password"]
+class JoinForm(forms.Form):
+    """The student's other sign-in."""
+
+    username = LoginField()
+    code_or_password = _password_field(
+        _("Одноразовий код"), "off", help_text=_("Якщо для цього логіна вже є пароль, впишіть його.")
+    )
+    user: User
+
+    def __init__(self, data: Any, request: HttpRequest) -> None:
+        super().__init__(data)
+        self._request = request
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        username, secret = self.cleaned_data["username"], self.cleaned_data["code_or_password"]
+        if found := _holder_of_code(self._request, username, secret, secret):
+            self.user = found[0]
+        else:
+            self.add_error("code_or_password", _WRONG_CODE)
+
+
+class _OwnPasswordForm(forms.Form):
+    old_password = _password_field(_("Поточний пароль"), "current-password")
 
     def __init__(self, data: Any, user: User) -> None:
         super().__init__(data)
@@ -114,7 +166,33 @@ class PasswordChangeForm(NewPasswordForm):
         if (old := self.cleaned_data.get("old_password")) and not self.user.check_password(old):
             guesses.record_failure()
             self.add_error("old_password", _("Пароль неправильний."))
+
+
+class PasswordChangeForm(_OwnPasswordForm, NewPasswordForm):
+    field_order = ["old_password"]
+
+    def clean(self) -> None:
+        super().clean()
         self.check_new_password(self.user)
+
+
+class RecoveryForm(_OwnPasswordForm):
+    colleague = InstructorChoice(
+        None,
+        label=_("Довірений колега"),
+        required=False,
+        empty_label=_("Нікого"),
+        help_text=_("Зможе будь-коли видати код, з яким можна задати новий пароль до вашого логіна."),
+    )
+    renew = forms.BooleanField(label=_("Замінити резервний код: попередній перестане діяти"), required=False)
+
+    def __init__(self, data: Any, user: User) -> None:
+        super().__init__(data, user)
+        self.initial["colleague"] = user.trusted_colleague_id
+        others = User.objects.filter(is_instructor=True, is_active=True, invited_by=None).exclude(pk=user.pk)
+        self.fields["colleague"].queryset = others.order_by("username")  # type: ignore[attr-defined]
+        if not user.recovery_seed:
+            del self.fields["renew"]
 
 
 class SetupForm(NewPasswordForm):

@@ -10,10 +10,11 @@ from django.db import transaction
 from django.utils import timezone
 
 from grading.accounts.codes import derive_code, is_same_code
+from grading.accounts.recovery import recovery_code
 from grading.courses.models import Course, User
 from grading.courses.names import login_for, tidy_name
 
-_CODE_FIELDS = ("password", "activation_seed", "activation_expires")
+_CODE_FIELDS = ("password", "activation_seed", "activation_expires", "recovery_seed")
 
 
 def activation_code(user: User) -> str | None:
@@ -22,8 +23,9 @@ def activation_code(user: User) -> str | None:
 
 
 def accepts_code(user: User, typed: str) -> bool:
-    code = activation_code(user)
-    return user.is_active and code is not None and is_same_code(typed, code)
+    return user.is_active and any(
+        code and is_same_code(typed, code) for code in (activation_code(user), recovery_code(user))
+    )
 
 
 def create_accounts(*, names: Sequence[str], invited_by: User | None = None) -> list[User]:
@@ -51,16 +53,16 @@ def issue_codes(*, users: Iterable[User]) -> None:
 
 def _with_new_code(user: User) -> User:
     user.set_unusable_password()
-    user.activation_seed = secrets.token_hex(16)
+    user.activation_seed, user.recovery_seed = secrets.token_hex(16), ""
     user.activation_expires = timezone.now() + settings.ACTIVATION_CODE_LIFE
     return user
 
 
 def activate(*, user: User, password: str) -> bool:
     """Spend the code that ``user`` was loaded with. False if it has been spent or replaced since."""
-    unspent = User.objects.filter(pk=user.pk, activation_seed=user.activation_seed).exclude(activation_seed="")
-    done = unspent.update(
-        password=make_password(password), activation_seed="", activation_expires=None, invited_by=None
+    unspent = User.objects.filter(pk=user.pk, activation_seed=user.activation_seed, recovery_seed=user.recovery_seed)
+    done = unspent.exclude(activation_seed="", recovery_seed="").update(
+        password=make_password(password), activation_seed="", recovery_seed="", activation_expires=None, invited_by=None
     )
     user.refresh_from_db()
     return bool(done)
@@ -68,7 +70,7 @@ def activate(*, user: User, password: str) -> bool:
 
 def change_password(*, user: User, password: str) -> None:
     user.set_password(password)
-    user.activation_seed, user.activation_expires = "", None
+    user.activation_seed, user.activation_expires, user.recovery_seed = "", None, ""
     user.save(update_fields=_CODE_FIELDS)
 
 
@@ -82,9 +84,9 @@ def save_instructor(*, username: str, full_name: str, password: str | None) -> U
 
 @transaction.atomic
 def reset_account(*, user: User, password: str | None) -> None:
-    """From the server's console: a new password, or else a code that no inviter is shown."""
-    user.invited_by = None
-    user.save(update_fields=["invited_by"])
+    """From the server's console: a new password, or else a code that no colleague is shown."""
+    user.invited_by = user.trusted_colleague = None
+    user.save(update_fields=["invited_by", "trusted_colleague"])
     if password is None:
         issue_codes(users=[user])
     else:

@@ -13,7 +13,7 @@ from grading.courses.dates import days_later
 from grading.courses.deleting import HAS_WORK, delete_tasks
 from grading.courses.editing import lock_course
 from grading.courses.exercises import latest_exercise
-from grading.courses.handout import Dealer, check_same_version, students_of
+from grading.courses.handout import Dealer, check_same_version, waiting_for
 from grading.courses.models import Assignment, Course, Task, User
 from grading.submissions.grades import GRADED_FIELDS, grade_of, settle_grade
 from grading.submissions.models import GradeChange, Submission
@@ -52,7 +52,7 @@ def assign(
         assignment = Assignment(course=course, exercise_name=name, fixed_givens=dict(fixed), **settings)
         assignment.validate_constraints()
         dealer = Dealer(assignment)
-        drafts.append((assignment, [dealer.task_for(student) for student in students_of(assignment)]))
+        drafts.append((assignment, [dealer.task_for(student) for student in waiting_for(assignment)]))
     created = []
     with transaction.atomic():
         lock_course(course.pk)

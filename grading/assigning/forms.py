@@ -19,11 +19,8 @@ from grading.courses.models import Assignment, Course, Task
 from grading.rendering.stale import EditForm
 from grading.rendering.tags import moment
 
-_MAIN = ("group", "deadline", "attempts", "variants")
-_FOLDED = (
-    *("opens_at", "counts", "accepts_late", "late_penalty_pct"),
-    *("feedback", "solution", "slack_pct", "carried_pct"),
-)
+_MAIN = ("group", "deadline", "attempts", "variants", "accepts_late", "late_penalty_pct")
+_FOLDED = ("opens_at", "counts", "feedback", "solution", "slack_pct", "carried_pct")
 
 
 def _minute(when: datetime | None) -> str:
@@ -44,6 +41,9 @@ class _TermsForm(forms.ModelForm):
         help_texts = {
             "opens_at": _("Якщо порожньо, відкрито відразу."),
             "variants": _("Якщо студентів більше, ніж варіантів у посібнику, ті повторюються. Згенеровані — ні."),
+            "accepts_late": _(
+                "Без цієї позначки запізнілу роботу буде перевірено, але балів за неї студент не отримає."
+            ),
             "late_penalty_pct": _("Діє, лише коли запізнілі роботи зараховуються."),
             "slack_pct": _("Покриває π = 3,14, g = 9,81 тощо. Чесне округлення зараховується завжди."),
             "carried_pct": _("100 означає, що одна помилка коштує лише одного кроку."),
@@ -56,7 +56,7 @@ class _TermsForm(forms.ModelForm):
         self.fields["attempts"] = forms.IntegerField(
             label=self.fields["attempts"].label, initial=self.fields["attempts"].initial, min_value=1, max_value=999
         )
-        zone = _("Часовий пояс: %(zone)s. Якщо порожньо, терміну немає.")
+        zone = _("Указана хвилина ще входить у термін. Часовий пояс: %(zone)s. Залиште порожнім, якщо терміну немає.")
         self.fields["deadline"].help_text = zone % {"zone": timezone.get_current_timezone_name()}
         self._tables = current_tables(course.pk)
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from grading.courses.dates import days_later
 from grading.courses.handout import Dealer, check_same_version
-from grading.courses.models import Task, User
+from grading.courses.models import Assignment, Task, User
 from grading.submissions.drafts import DRAFT_FIELDS, draft_answers, merge_draft
 from grading.submissions.grades import lock_task, settle_grade
 from grading.submissions.models import GradeChange
@@ -20,22 +20,35 @@ MOST_EXTRA_ATTEMPTS = 999
 def set_terms(*, task: Task, terms: Mapping[str, Any], by: User, comment: str = "") -> Task:
     """``terms`` may have ``variant`` (a valid name), ``extended_deadline`` and ``extra_attempts``.
 
-    Earlier attempts keep the givens that they answered, and their marks.
+    Earlier attempts keep the givens that they answered, and their marks. A new variant comes with an attempt, if
+    none is left.
     """
     values = dict(terms)
-    if "variant" in values:
+    if "variant" in values and "givens" not in values:
         values["givens"] = Dealer(task.assignment).givens(values["variant"])
     with transaction.atomic():
         locked = lock_task(task.pk)
         check_same_version(task.assignment, locked.assignment)
-        if values.get("variant", locked.variant) != locked.variant:
+        if is_new := values.get("variant", locked.variant) != locked.variant:
             _clear_submitted_answers(locked)
         for field, value in values.items():
             setattr(locked, field, value)
+        if is_new and not locked.attempts_left:
+            locked.extra_attempts = values["extra_attempts"] = locked.attempts_used + 1 - locked.assignment.attempts
         settle_grade(
             task=locked, cause=GradeChange.Cause.SETTINGS, by=by, comment=comment, also_save=[*values, *DRAFT_FIELDS]
         )
     return locked
+
+
+def deal_new_variants(*, assignment: Assignment, tasks: Sequence[Task], by: User) -> None:
+    """A generated one for each, or none on an ``InputError``."""
+    dealer = Dealer(assignment)
+    dealt = [(task, dealer.generated()) for task in sorted(tasks, key=lambda task: task.pk)]
+    givens = {variant: dealer.givens(variant) for _task, variant in dealt}
+    with transaction.atomic():
+        for task, variant in dealt:
+            set_terms(task=task, terms={"variant": variant, "givens": givens[variant]}, by=by)
 
 
 def _clear_submitted_answers(task: Task) -> None:

@@ -8,18 +8,20 @@ from django.template import TemplateDoesNotExist
 from django.template.loader import get_template
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from calculations.text import InputError
 from grading.assigning.assignments import assign, update_assignment
 from grading.assigning.forms import AssignForm, AssignmentForm, ExtensionForm, PersonalTermsForm
-from grading.assigning.personal import extend, set_terms
+from grading.assigning.personal import deal_new_variants, extend, set_terms
+from grading.assigning.reopened import forget_reopened, reopened_tasks, watching_solutions
 from grading.courses.access import SignedInRequest, taught_assignments, taught_courses, taught_tasks
 from grading.courses.exercises import exercises_of
 from grading.courses.handout import goes_by_record_book, lacks_record_book, record_book_code
 from grading.courses.models import Assignment, Task
 from grading.courses.views.common import deletion_page, hand_out_or_warn, posted
+from grading.submissions.standing import is_overdue
 from grading.submissions.states import state_of
-from grading.submissions.visibility import solution_is_due
 
 
 def assignment_new(request: SignedInRequest, course_id: int) -> HttpResponse:
@@ -49,12 +51,12 @@ def assignment(request: SignedInRequest, assignment_id: int) -> HttpResponse:
     if form.is_valid():
         chosen, days, attempts = (form.cleaned_data[name] for name in ("tasks", "days", "attempts"))
         try:
-            extend(tasks=chosen, days=days or 0, attempts=attempts or 0, by=request.user)
+            with watching_solutions(request, assignment):
+                extend(tasks=chosen, days=days or 0, attempts=attempts or 0, by=request.user)
         except ValidationError as error:
             form.add_error("days", error)
         else:
             messages.success(request, _("Умови змінено. Студентів: %(count)s.") % {"count": len(chosen)})
-            _warn_of_seen_solution(request, chosen)
             return redirect("assignment", assignment.pk)
     tasks = assignment.tasks.filter(student__is_active=True).select_related("student__group").defer("givens", "draft")
     tasks = tasks.order_by("student__group", "student__list_number", "student")
@@ -72,6 +74,7 @@ def assignment(request: SignedInRequest, assignment_id: int) -> HttpResponse:
             for given in assignment.exercise.assignable
             if given.key in assignment.fixed_givens
         ],
+        "reopened": reopened_tasks(request, assignment),
         "extras": _extras(assignment),
         "form": form,
     }
@@ -83,7 +86,8 @@ def assignment_edit(request: SignedInRequest, assignment_id: int) -> HttpRespons
     form = AssignmentForm(posted(request), assignment)
     if form.is_valid():
         try:
-            update = update_assignment(assignment=assignment, terms=form.terms(), by=request.user)
+            with watching_solutions(request, assignment):
+                update = update_assignment(assignment=assignment, terms=form.terms(), by=request.user)
         except (InputError, ValidationError) as error:
             form.add_error(None, _as_form_error(error))
         else:
@@ -99,6 +103,23 @@ def assignment_edit(request: SignedInRequest, assignment_id: int) -> HttpRespons
             return redirect("regrade" if update.needs_regrade else "assignment", assignment.pk)
     context = {"course": assignment.course, "tab": "course", "assignment": assignment, "form": form}
     return render(request, "assigning/edit.html", context)
+
+
+@require_POST
+def assignment_variants(request: SignedInRequest, assignment_id: int) -> HttpResponse:
+    """The answer to the offer of new variants."""
+    assignment = get_object_or_404(taught_assignments(request.user), pk=assignment_id)
+    ticked = set() if "keep" in request.POST else set(request.POST.getlist("renew"))
+    tasks = [task for task in assignment.tasks.defer("givens", "draft") if str(task.pk) in ticked]
+    try:
+        deal_new_variants(assignment=assignment, tasks=tasks, by=request.user)
+    except InputError as error:
+        messages.error(request, str(error))
+    else:
+        forget_reopened(request, assignment)
+        if tasks:
+            messages.success(request, _("Видано нових варіантів: %(count)s.") % {"count": len(tasks)})
+    return redirect("assignment", assignment.pk)
 
 
 def assignment_delete(request: SignedInRequest, assignment_id: int) -> HttpResponse:
@@ -120,13 +141,14 @@ def task_terms(request: SignedInRequest, task_id: int) -> HttpResponse:
     if form.is_valid():
         terms = form.terms()
         try:
-            set_terms(task=task, terms=terms, by=request.user, comment=form.cleaned_data["comment"])
+            with watching_solutions(request, task.assignment):
+                saved = set_terms(task=task, terms=terms, by=request.user, comment=form.cleaned_data["comment"])
         except InputError as error:
             form.add_error("variant", str(error))
         else:
             messages.success(request, _("Збережено: %(name)s.") % {"name": task.student})
-            if terms and "variant" not in terms:
-                _warn_of_seen_solution(request, [task])
+            if "variant" in terms:
+                _tell_of_new_variant(request, saved, form.cleaned_data["extra_attempts"])
             return redirect("assignment", task.assignment_id)
     context = {"course": task.assignment.course, "tab": "course", "task": task, "form": form}
     return render(request, "assigning/task_terms.html", context)
@@ -152,10 +174,11 @@ def _other_code(task: Task) -> str | None:
     return code if (code := record_book_code(task.student)) != task.variant else None
 
 
-def _warn_of_seen_solution(request: SignedInRequest, tasks_before: Iterable[Task]) -> None:
-    if names := [task.student.full_name for task in tasks_before if solution_is_due(task)]:
-        warning = _("Розв’язання вже було відкрито, тож варто дати інший варіант: %(names)s.")
-        messages.warning(request, warning % {"names": ", ".join(names[:10]) + ", …" * (len(names) > 10)})
+def _tell_of_new_variant(request: SignedInRequest, task: Task, asked_attempts: int) -> None:
+    if task.extra_attempts > asked_attempts:
+        messages.info(request, _("Спроб не залишалося, тому для нового варіанта додано одну."))
+    if is_overdue(task) and not task.assignment.accepts_late:
+        messages.warning(request, _("Термін здачі минув. Подовжте його, інакше новий варіант не буде зараховано."))
 
 
 def _extras(assignment: Assignment) -> str | None:

@@ -33,7 +33,7 @@ def delete_safely(*, target: Deletable) -> None:
         type(target).objects.filter(pk=target.pk).delete()
     except ProtectedError as error:
         raise ValidationError(_HOLDS_WORK) from error
-    _drop_unused_accounts(user_ids=user_ids)
+    drop_unused_accounts(user_ids=user_ids)
 
 
 @transaction.atomic
@@ -47,7 +47,7 @@ def delete_tasks(*, tasks: QuerySet[Task]) -> None:
         raise ValidationError(_HOLDS_WORK) from error
 
 
-def _drop_unused_accounts(*, user_ids: Iterable[int]) -> None:
+def drop_unused_accounts(*, user_ids: Iterable[int]) -> None:
     """Delete the students' sign-ins that no group lists any more, unless a record still names them."""
     for user in User.objects.filter(pk__in=list(user_ids), is_instructor=False, enrolments=None):
         try:

@@ -55,13 +55,13 @@ class CopyForm(forms.ModelForm):
         fields = ["title", "term"]
 
 
-class _InstructorChoice(forms.ModelChoiceField):
+class InstructorChoice(forms.ModelChoiceField):
     def label_from_instance(self, obj: User) -> str:
         return f"{obj.full_name} ({obj.username})"
 
 
 class CoInstructorForm(forms.Form):
-    instructor = _InstructorChoice(None, label=_("Викладач, який уже має логін"), required=False)
+    instructor = InstructorChoice(None, label=_("Викладач, який уже має логін"), required=False)
     full_name = forms.CharField(label=_("Або запросіть нового: прізвище та ім’я"), max_length=200, required=False)
 
     def __init__(self, data: Any, course: Course, by: User) -> None:

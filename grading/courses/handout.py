@@ -1,5 +1,6 @@
 """Handing variants out: each student gets a task with its own frozen copy of the givens."""
 
+import math
 import re
 import secrets
 from collections import defaultdict
@@ -40,7 +41,7 @@ class Dealer:
             self._taken[group_id].add(variant)
 
     def task_for(self, student: Student) -> Task:
-        variant = self._printed(student) or self._generated()
+        variant = self._printed(student) or self.generated()
         self._taken[student.group_id].add(variant)
         return Task(assignment=self._assignment, student=student, variant=variant, givens=self.givens(variant))
 
@@ -64,7 +65,8 @@ class Dealer:
         is_own = not repeats and name not in self._taken[student.group_id]
         return name if is_own or mode == Assignment.Variants.PRINTED else None
 
-    def _generated(self) -> str:
+    def generated(self) -> str:
+        """The name of a new variant, which nobody has seen."""
         for _draw in range(_DRAWS):
             name = f"g{100_000 + secrets.randbelow(900_000_000)}"
             with suppress(InputError):
@@ -86,15 +88,26 @@ def students_of(assignment: Assignment) -> QuerySet[Student]:
     return students.filter(group=assignment.group_id) if assignment.group_id else students
 
 
-def _waiting_for(assignment: Assignment) -> QuerySet[Student]:
-    """One who came from another group with its copy of the exercise keeps that, and gets no second."""
-    waiting = students_of(assignment).exclude(tasks__assignment=assignment)
-    if not assignment.group_id:
+def waiting_for(assignment: Assignment) -> list[Student]:
+    """Those who lack a task of the assignment, which need not be saved yet.
+
+    Each copy of the exercise that a student has brought from another group stands in for one of this group's.
+    """
+    students = students_of(assignment)
+    waiting = list(students.exclude(tasks__assignment=assignment) if assignment.pk else students)
+    if not assignment.group_id or not waiting:
         return waiting
-    copies = Assignment.objects.filter(
-        course=assignment.course_id, exercise_name=assignment.exercise_name, group__isnull=False
-    ).exclude(group=assignment.group_id)
-    return waiting.exclude(tasks__assignment__in=copies)
+    same = {"own_title": assignment.own_title} if assignment.is_by_hand else {}
+    copies = Assignment.objects.filter(course=assignment.course_id, exercise_name=assignment.exercise_name, **same)
+    groups = dict(copies.exclude(group=None).values_list("pk", "group"))
+    earlier = {pk for pk, group in groups.items() if group == assignment.group_id and pk < (assignment.pk or math.inf)}
+    held: dict[int, set[int]] = defaultdict(set)
+    tasks = Task.objects.filter(assignment__in=list(groups), student__group=assignment.group_id)
+    for student_id, assignment_id in tasks.values_list("student", "assignment"):
+        held[student_id].add(assignment_id)
+    return [
+        one for one in waiting if sum(groups[pk] != one.group_id for pk in held[one.pk]) <= len(earlier - held[one.pk])
+    ]
 
 
 def hand_out(*, course: Course) -> int:
@@ -104,7 +117,7 @@ def hand_out(*, course: Course) -> int:
     """
     made, errors = 0, []
     for assignment in course.assignments.all():
-        if not (waiting := list(_waiting_for(assignment))):
+        if not (waiting := waiting_for(assignment)):
             continue
         dealer = Dealer(assignment, assignment.tasks.values_list("student__group", "variant"))
         tasks = []

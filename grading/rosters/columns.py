@@ -55,7 +55,9 @@ _SYNONYMS = {
     column: [title + ending for title in titles.split("|") for ending in _OF_A_STUDENT]
     for column, titles in _TITLES.items()
 }
-_KNOWN = {header_key(title) for column in ("list_number", "record_book", "email") for title in _SYNONYMS[column]}
+_KNOWN = {
+    header_key(title) for column in ("list_number", "record_book", "email", "group") for title in _SYNONYMS[column]
+}
 _NAME_COLUMNS = {"full_name", "surname", "first_name", "name_reversed"}
 
 #: Tried on the columns that are left over, where no known title was found.

@@ -44,6 +44,9 @@ def without_headings(sheet: Tab, group: str) -> tuple[Tab, list[Heading]]:
 
 def _heading(row: Row, group: str) -> Heading | None:
     cells = list(filter(None, row.cells))
+    # Beside «Група ЛГ-31» may stand a count or a remark, but no name.
+    if cells and _NAMED.fullmatch(cells[0][:200]) and not any(cell[0].isupper() for cell in cells[1:]):
+        cells = cells[:1]
     if len(cells) > 2 or (len(cells) == 2 and not re.fullmatch(f"{_GROUP_WORD}:?", cells[0], re.IGNORECASE)):
         return None
     text = " ".join(cells)

@@ -12,7 +12,7 @@ from grading.courses.access import managed_accounts
 from grading.courses.editing import lock_course
 from grading.courses.models import Group, Student, User
 from grading.rosters.entries import Entry, record_book_key
-from grading.rosters.matching import Match
+from grading.rosters.matching import Directory, Match, contradict, names_agree
 from grading.rosters.planning import find_in_other_courses
 
 
@@ -40,6 +40,24 @@ def save_student(*, group: Group, details: Mapping[str, Any], by: User, student:
         User.objects.filter(pk=student.user_id).update(full_name=student.full_name)
     student.save()
     return student
+
+
+def already_enrolled(group: Group, details: Mapping[str, Any]) -> list[Student]:
+    """Those whom a new student may be, and whom the group's list does not show: withdrawn, or in another group."""
+    entry = Entry(0, details["full_name"], None, details["record_book"], details["email"])
+    unseen = Student.objects.filter(group__course=group.course_id).exclude(group=group, is_active=True)
+    directory = Directory(unseen.select_related("group"))
+    named = [one for one in directory.named(entry) if not contradict(entry, one)]
+    return list(dict.fromkeys([*directory.identified(entry), *named]))
+
+
+def on_return(student: Student, details: Mapping[str, Any]) -> dict[str, Any]:
+    """What to save for one who comes back. What was typed erases nothing, and a taken number is given up."""
+    typed = {field: value for field, value in details.items() if value}
+    if names_agree(Entry(0, details["full_name"]), student) and len(student.full_name) > len(details["full_name"]):
+        del typed["full_name"]
+    taken = student.group.students.filter(is_active=True, list_number=student.list_number).exclude(pk=student.pk)
+    return ({"list_number": 0} if taken.exists() else {}) | typed | {"is_active": True}
 
 
 def _refuse_clashes(student: Student, others: list[Student]) -> None:

@@ -40,10 +40,10 @@ def solution_is_due(task: Task) -> bool:
     policy = task.assignment.solution
     if policy in (Assignment.Solution.NOW, Assignment.Solution.NEVER):
         return policy == Assignment.Solution.NOW
-    return _is_finished(task) and (task.is_late(timezone.now()) or policy == Assignment.Solution.WHEN_FINISHED)
+    return is_finished(task) and (task.is_late(timezone.now()) or policy == Assignment.Solution.WHEN_FINISHED)
 
 
-def _is_finished(task: Task) -> bool:
+def is_finished(task: Task) -> bool:
     closed = task.is_late(timezone.now()) and not task.assignment.accepts_late
     return not task.returned_for_rework and (not task.attempts_left or task.grade == 100 or closed)
 
@@ -56,7 +56,7 @@ def _answers_an_open_task(task: Task) -> bool:
         assignment__exercise_name=task.assignment.exercise_name,
     ).exclude(Q(pk=task.pk) | Q(assignment__solution=Assignment.Solution.NOW))
     return any(
-        not _is_finished(other) and (other.variant == task.variant or other.givens == task.givens)
+        not is_finished(other) and (other.variant == task.variant or other.givens == task.givens)
         for other in others.select_related("assignment").defer("draft")
     )
 

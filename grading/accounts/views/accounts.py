@@ -6,7 +6,7 @@ from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LoginView
-from django.core.exceptions import NON_FIELD_ERRORS
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -14,7 +14,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 
 from grading.accounts import sign_ins
-from grading.accounts.forms import ActivationForm, PasswordChangeForm, SetupForm, SignInForm
+from grading.accounts.forms import ActivationForm, JoinForm, PasswordChangeForm, SetupForm, SignInForm
+from grading.accounts.joining import join_sign_ins
 from grading.accounts.setup import create_first_instructor, needs_code, needs_setup
 from grading.accounts.throttle import THROTTLED, remember_browser
 from grading.courses.access import SignedInRequest
@@ -36,13 +37,31 @@ class SignIn(LoginView):
 @login_not_required
 @sensitive_post_parameters()
 def activate(request: HttpRequest) -> HttpResponse:
-    form = ActivationForm(posted(request))
+    form = ActivationForm(posted(request), request)
     if form.is_valid():
         if sign_ins.activate(user=form.user, password=form.cleaned_data["password"]):
             done = _("Пароль збережено. Надалі входьте з логіном %(login)s і цим паролем.")
             return _welcome(request, form.user, done % {"login": form.user.username})
         form.refuse_code()
     return render(request, "accounts/activate.html", {"form": form}, status=_status(form))
+
+
+@login_not_required
+@sensitive_post_parameters()
+def join(request: HttpRequest) -> HttpResponse:
+    """One who is not signed in gives their own login and password on the same page."""
+    form = JoinForm(posted(request), request)
+    own = None if request.user.is_authenticated else SignInForm(request, posted(request), prefix="own")
+    if (own is None or own.is_valid()) and form.is_valid():
+        user: Any = own.get_user() if own else request.user
+        try:
+            courses = join_sign_ins(user=user, other=form.user)
+        except ValidationError as error:
+            form.add_error(None, error)
+        else:
+            done = _("Додано: %(courses)s. Надалі входьте лише з логіном %(login)s.")
+            return _welcome(request, user, done % {"courses": ", ".join(map(str, courses)), "login": user.username})
+    return render(request, "accounts/join.html", {"form": form, "own": own}, status=_status(form))
 
 
 @login_not_required

@@ -26,6 +26,7 @@ def colleagues(request: SignedInRequest) -> HttpResponse:
     context = {
         "form": form,
         "instructors": User.objects.filter(is_instructor=True, is_active=True).order_by("username"),
+        "trusting": set(request.user.trusted_by.values_list("pk", flat=True)),
         "invited": set(managed_accounts(request.user).filter(is_instructor=True).values_list("pk", flat=True)),
     }
     return render(request, "accounts/colleagues.html", context)

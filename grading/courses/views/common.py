@@ -1,6 +1,6 @@
 """What the set-up pages share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.contrib import messages
@@ -13,6 +13,7 @@ from calculations.text import InputError
 from grading.courses.deleting import HAS_WORK, Deletable, delete_safely, tasks_within
 from grading.courses.handout import hand_out
 from grading.courses.models import Course, Student, Task
+from grading.courses.moving import release_from_old_groups
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
@@ -20,16 +21,26 @@ def posted(request: HttpRequest) -> QueryDict | None:
 
 
 def hand_out_or_warn(request: HttpRequest, course: Course, moved: Sequence[Student] = ()) -> None:
-    """Also tells of the tasks that those who have ``moved`` to another group get there, since they lower a total."""
+    """Those who have ``moved`` to another group exchange their untouched tasks for its own, which are named."""
+    kept = release_from_old_groups(students=moved) if moved else []
     had = list(Task.objects.filter(student__in=moved).values_list("pk", flat=True))
     try:
         hand_out(course=course)
     except InputError as error:
         messages.warning(request, _("Не всім вдалося видати варіанти. %(cause)s") % {"cause": error})
     gained = Task.objects.filter(student__in=moved).exclude(pk__in=had).select_related("student", "assignment")
-    if names := [f"{task.student.full_name} — {task.assignment.title}" for task in gained.defer("givens", "draft")]:
-        warning = _("У новій групі видано завдання, які до здачі рахуються як 0 і знижують підсумок: %(tasks)s.")
-        messages.warning(request, warning % {"tasks": "; ".join(names[:10]) + "; …" * (len(names) > 10)})
+    if names := _named(gained.defer("givens", "draft")):
+        messages.warning(
+            request, _("У новій групі видано завдання, перевірте їхні терміни: %(tasks)s.") % {"tasks": names}
+        )
+    if names := _named(kept):
+        stay = _("Розпочаті завдання попередньої групи залишилися; за потреби звільніть від них: %(tasks)s.")
+        messages.warning(request, stay % {"tasks": names})
+
+
+def _named(tasks: Iterable[Task]) -> str:
+    names = [f"{task.student.full_name} — {task.assignment.title}" for task in tasks]
+    return "; ".join(names[:10]) + "; …" * (len(names) > 10)
 
 
 def deletion_page(request: HttpRequest, target: Deletable, *, then: str, **context: Any) -> HttpResponse:

@@ -11,6 +11,7 @@ from grading.courses.access import SignedInRequest, instructors_only, taught_cou
 from grading.courses.by_hand import BY_HAND
 from grading.courses.editing import copy_course, create_course, update_course
 from grading.courses.forms import CopyForm, CourseForm, CourseSettingsForm, GroupForm, ScaleForm
+from grading.courses.handout import waiting_for
 from grading.courses.models import Course, Task
 from grading.courses.views.common import deletion_page, hand_out_or_warn, posted
 
@@ -51,7 +52,9 @@ def course(request: SignedInRequest, course_id: int) -> HttpResponse:
     for assignment in course.assignments.exclude(exercise_name=BY_HAND.name).select_related("group"):
         given, done = progress.get(assignment.pk, (0, 0))
         due = sizes.get(assignment.group_id, 0) if assignment.group_id else sum(sizes.values())
-        rows.append({"assignment": assignment, "due": due, "done": done, "is_short": given < due})
+        rows.append(
+            {"assignment": assignment, "due": due, "done": done, "is_short": given < due and waiting_for(assignment)}
+        )
     context = {"course": course, "tab": "course", "groups": groups, "rows": rows, "group_form": GroupForm()}
     return render(request, "courses/course.html", context | {"is_short": any(row["is_short"] for row in rows)})
 

@@ -13,7 +13,7 @@ from grading.courses.access import SignedInRequest, managed_accounts, taught_gro
 from grading.courses.models import Group, Student
 from grading.courses.views.common import deletion_page, hand_out_or_warn, posted
 from grading.rosters.forms import StudentForm
-from grading.rosters.students import reissue_code, save_student, separate_account
+from grading.rosters.students import already_enrolled, on_return, reissue_code, save_student, separate_account
 
 
 def student_new(request: SignedInRequest, group_id: int) -> HttpResponse:
@@ -27,22 +27,25 @@ def student_edit(request: SignedInRequest, student_id: int) -> HttpResponse:
 
 def _student_page(request: SignedInRequest, group: Group, student: Student | None) -> HttpResponse:
     form = StudentForm(posted(request), group, student)
-    if form.is_valid():
-        details = dict(form.cleaned_data)
+    twins = already_enrolled(group, form.cleaned_data) if form.is_valid() and not student else []
+    twin = next((one for one in twins if str(one.pk) == request.POST.get("same_as")), None)
+    if form.is_valid() and (twin or not twins or request.POST.get("same_as") == "nobody"):
+        details, known = on_return(twin, form.cleaned_data) if twin else dict(form.cleaned_data), student or twin
         try:
-            saved = save_student(group=details.pop("group", group), details=details, by=request.user, student=student)
+            saved = save_student(group=details.pop("group", group), details=details, by=request.user, student=known)
         except ValidationError as error:
             form.add_error(None, error)
         else:
             messages.success(request, _("Збережено: %(name)s.") % {"name": saved})
             if student and {"list_number", "record_book"} & {*form.changed_data} and student.tasks.exists():
                 messages.info(request, _("Уже видані варіанти залишилися. Змінити їх можна на сторінці завдання."))
-            moved = [saved] if saved.group_id != group.pk else []
+            moved = [saved] if known and saved.group_id != known.group_id else []
             if moved:
                 messages.info(request, _("Номер у списку нової групи: %(number)s.") % {"number": saved.list_number})
             hand_out_or_warn(request, group.course, moved)
             return redirect("group", saved.group_id)
     context = {"course": group.course, "tab": "course", "group": group, "student": student, "form": form}
+    context["twins"] = twins
     if student and _is_managed(request, student):
         link = activation_link(request, student.user)
         context |= {

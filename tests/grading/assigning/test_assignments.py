@@ -199,7 +199,7 @@ def test_a_new_variant_is_validated_and_earlier_attempts_keep_their_givens(group
 def test_an_extension_makes_a_late_attempt_count_and_taking_it_back_undoes_that(group, fill):
     task = first_task(group, deadline=timezone.now() - timedelta(days=1))
     factories.make_submission(task)
-    assert "Розв’язання вже було відкрито" in fill("task-terms", task, days=3, extra_attempts=2).text
+    fill("task-terms", task, days=3, extra_attempts=2)
     assert Task.objects.values_list("grade", "extra_attempts").get(pk=task.pk) == (100, 2)
     fill("task-terms", task, extended_deadline="")
     assert list(GradeChange.objects.values_list("old", "new")) == [(None, 100), (100, None)]
@@ -286,4 +286,4 @@ def test_a_moved_student_gets_a_free_number_no_second_copy_and_a_warning_of_new_
     task.student.refresh_from_db()
     assert (task.student.group, task.student.list_number) == (other, 2)
     assert [one.assignment for one in task.student.tasks.all()] == [task.assignment, new]
-    assert f"знижують підсумок: {task.student.full_name} — {new.title}." in page.text
+    assert f"перевірте їхні терміни: {task.student.full_name} — {new.title}." in page.text
