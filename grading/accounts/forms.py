@@ -65,7 +65,9 @@ class SignInForm(AuthenticationForm):
 
 class NewPasswordForm(forms.Form):
     password = _password_field(
-        _("Новий пароль"), "new-password", help_text=_("Щонайменше 8 знаків, не лише цифри й не схожий на логін.")
+        _("Новий пароль"),
+        "new-password",
+        help_text=_("Щонайменше 8 знаків. Пароль не може складатися із самих цифр або бути схожим на логін."),
     )
     password_again = _password_field(_("Пароль ще раз"), "new-password")
 
@@ -196,7 +198,7 @@ class RecoveryForm(_OwnPasswordForm):
 
 
 class SetupForm(NewPasswordForm):
-    code = _code_field(_("Код налаштування"), _("Його надрукувала команда railcourse serve під час запуску."))
+    code = _code_field(_("Код налаштування"), _("Його показує команда railcourse serve під час запуску."))
     full_name = forms.CharField(label=_("Прізвище, ім’я та по батькові"), max_length=200)
     username = LoginField(validators=[validate_login])
     field_order = ["code", "full_name", "username"]

@@ -88,7 +88,7 @@ def update_assignment(*, assignment: Assignment, terms: Mapping[str, Any], by: U
         list(tasks.select_for_update().values_list("pk"))
         check_same_version(planned, Assignment.objects.get(pk=planned.pk))
         if "fixed_givens" in changed and tasks.filter(attempts_used__gt=0).exists():
-            raise ValidationError(_("Роботи вже здають, тому спільні вихідні дані змінити не можна."))
+            raise ValidationError(_("Уже є здані роботи, тому змінити спільні вихідні дані не можна."))
         if "group" in changed and planned.group:
             _drop(tasks.exclude(student__group=planned.group))
         if "deadline" in changed and planned.deadline is None:
@@ -125,7 +125,9 @@ def _store_dealt(tasks: QuerySet[Task], dealt: Mapping[int, Task], changed: set[
 
 
 def _drop(tasks: QuerySet[Task]) -> None:
-    problem = ValidationError({"group": _("Студенти інших груп уже почали це завдання, тому забрати його не можна.")})
+    problem = ValidationError(
+        {"group": _("Студенти інших груп уже почали виконувати це завдання, тому скасувати його для них не можна.")}
+    )
     if any(map(_is_started, tasks)):
         raise problem
     try:

@@ -39,13 +39,18 @@ class _TermsForm(forms.ModelForm):
         field_classes = {"opens_at": MomentField, "deadline": MomentField}
         labels = {"group": _("Кому")}
         help_texts = {
-            "opens_at": _("Якщо порожньо, відкрито відразу."),
-            "variants": _("Якщо студентів більше, ніж варіантів у посібнику, ті повторюються. Згенеровані — ні."),
+            "opens_at": _("Залиште порожнім, щоб відкрити завдання відразу."),
+            "variants": _(
+                "Якщо студентів більше, ніж варіантів у посібнику, варіанти повторюватимуться. Згенеровані не "
+                "повторюються."
+            ),
             "accepts_late": _(
                 "Без цієї позначки запізнілу роботу буде перевірено, але балів за неї студент не отримає."
             ),
             "late_penalty_pct": _("Діє, лише коли запізнілі роботи зараховуються."),
-            "slack_pct": _("Покриває π = 3,14, g = 9,81 тощо. Чесне округлення зараховується завжди."),
+            "slack_pct": _(
+                "Запас на наближені сталі: π = 3,14, g = 9,81 тощо. Правильне округлення бала не знижує ніколи."
+            ),
             "carried_pct": _("100 означає, що одна помилка коштує лише одного кроку."),
         }
 
@@ -56,7 +61,10 @@ class _TermsForm(forms.ModelForm):
         self.fields["attempts"] = forms.IntegerField(
             label=self.fields["attempts"].label, initial=self.fields["attempts"].initial, min_value=1, max_value=999
         )
-        zone = _("Указана хвилина ще входить у термін. Часовий пояс: %(zone)s. Залиште порожнім, якщо терміну немає.")
+        zone = _(
+            "Роботи приймаються до кінця вказаної хвилини. Часовий пояс: %(zone)s. Залиште порожнім, якщо "
+            "терміну немає."
+        )
         self.fields["deadline"].help_text = zone % {"zone": timezone.get_current_timezone_name()}
         self._tables = current_tables(course.pk)
 
@@ -74,7 +82,7 @@ class _TermsForm(forms.ModelForm):
     def clean(self) -> None:
         opens_at, deadline = self.cleaned_data.get("opens_at"), self.cleaned_data.get("deadline")
         if opens_at and deadline and opens_at >= deadline:
-            self.add_error("deadline", _("Термін здачі має бути пізніше, ніж відкриття."))
+            self.add_error("deadline", _("Термін здачі має бути пізнішим за дату відкриття."))
         elif has_passed(deadline, timezone.now()) and _minute(deadline) != _minute(self.initial.get("deadline")):
             self.past_deadline = _minute(deadline)
             if self.data.get("confirmed_deadline") != self.past_deadline:
@@ -94,7 +102,7 @@ class _TermsForm(forms.ModelForm):
 class AssignForm(_TermsForm):
     exercises = forms.MultipleChoiceField(error_messages={"required": _("Позначте хоча б одну вправу.")})
     days_apart = forms.IntegerField(
-        label=_("Кожну наступну вправу здають на стільки днів пізніше"), required=False, min_value=0, max_value=366
+        label=_("Інтервал між термінами здачі вправ, днів"), required=False, min_value=0, max_value=366
     )
 
     def __init__(
@@ -133,7 +141,10 @@ class AssignForm(_TermsForm):
 
 class AssignmentForm(EditForm, _TermsForm):
     own_title = forms.CharField(
-        label=_("Назва завдання"), max_length=200, required=False, help_text=_("Якщо порожньо, буде назва вправи.")
+        label=_("Назва завдання"),
+        max_length=200,
+        required=False,
+        help_text=_("Залиште порожнім, щоб узяти назву вправи."),
     )
 
     def __init__(self, data: Any, assignment: Assignment) -> None:
@@ -143,7 +154,10 @@ class AssignmentForm(EditForm, _TermsForm):
         self.add_givens(self._exercise, assignment.fixed_givens)
         if assignment.tasks.filter(attempts_used__gt=0).exists():
             for bound in self.givens():
-                bound.field.disabled, bound.help_text = True, _("Роботи вже здають, тому це не змінюється.")
+                bound.field.disabled, bound.help_text = (
+                    True,
+                    _("Уже є здані роботи, тому змінити це значення не можна."),
+                )
         for key, step in self._exercise.weighted_steps.items():
             self.fields[f"weight-{key}"] = forms.IntegerField(
                 label=str(step.label), min_value=0, max_value=100, initial=assignment.weights.get(key, step.weight)
@@ -179,10 +193,12 @@ class AssignmentForm(EditForm, _TermsForm):
 
 class PersonalTermsForm(EditForm, forms.Form):
     variant = forms.CharField(
-        label=_("Варіант"), max_length=64, help_text=_("Номер із методичного посібника або згенерований: g1, g2, …")
+        label=_("Варіант"),
+        max_length=64,
+        help_text=_("Номер варіанта з методичного посібника або код згенерованого: g1, g2, …"),
     )
     extended_deadline = MomentField(label=_("Особистий термін здачі"), required=False)
-    days = forms.IntegerField(label=_("Або подовжити на стільки днів"), required=False, min_value=0, max_value=366)
+    days = forms.IntegerField(label=_("Або подовжити термін, днів"), required=False, min_value=0, max_value=366)
     extra_attempts = forms.IntegerField(label=_("Додаткові спроби"), min_value=0, max_value=MOST_EXTRA_ATTEMPTS)
     comment = forms.CharField(label=_("Коментар, який побачить студент"), max_length=500, required=False)
     _TERMS = ("variant", "extended_deadline", "extra_attempts")
@@ -211,7 +227,7 @@ class PersonalTermsForm(EditForm, forms.Form):
         elif days:
             self.cleaned_data["extended_deadline"] = days_later(max(own or common, common), days)
         elif own and own <= common and self.is_edited("extended_deadline"):
-            self.add_error("extended_deadline", _("Особистий термін має бути пізніше за спільний."))
+            self.add_error("extended_deadline", _("Особистий термін має бути пізнішим за спільний."))
 
     def terms(self) -> dict[str, Any]:
         """Only what differs from the task."""

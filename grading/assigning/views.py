@@ -37,9 +37,9 @@ def assignment_new(request: SignedInRequest, course_id: int) -> HttpResponse:
             if created:
                 messages.success(request, _("Призначено завдань: %(count)s.") % {"count": len(created)})
             if len(created) < len(form.chosen()):
-                messages.info(request, _("Завдання, які вже призначено з тим самим терміном, не повторено."))
+                messages.info(request, _("Вправи, які вже призначено з тим самим терміном, пропущено."))
             if any(_stand_ins(one, one.tasks.select_related("student")) for one in created):
-                messages.warning(request, _("Не всі студенти мають шифр: їхній варіант узято за номером у списку."))
+                messages.warning(request, _("Студентам без шифру варіант визначено за номером у списку."))
             hand_out_or_warn(request, course)
             return redirect("course", course.pk)
     return render(request, "assigning/new.html", {"course": course, "tab": "course", "form": form})
@@ -56,7 +56,9 @@ def assignment(request: SignedInRequest, assignment_id: int) -> HttpResponse:
         except ValidationError as error:
             form.add_error("days", error)
         else:
-            messages.success(request, _("Умови змінено. Студентів: %(count)s.") % {"count": len(chosen)})
+            messages.success(
+                request, _("Умови здачі змінено. Кількість студентів: %(count)s.") % {"count": len(chosen)}
+            )
             return redirect("assignment", assignment.pk)
     tasks = assignment.tasks.filter(student__is_active=True).select_related("student__group").defer("givens", "draft")
     tasks = tasks.order_by("student__group", "student__list_number", "student")
@@ -93,9 +95,9 @@ def assignment_edit(request: SignedInRequest, assignment_id: int) -> HttpRespons
         else:
             report = [_("Налаштування збережено.")]
             if update.grades_moved:
-                report.append(_("Змінилося оцінок: %(count)s.") % {"count": update.grades_moved})
+                report.append(_("Перераховано оцінок: %(count)s.") % {"count": update.grades_moved})
             if update.variants_dealt:
-                report.append(_("Оновлено варіантів: %(count)s.") % {"count": update.variants_dealt})
+                report.append(_("Замінено варіантів: %(count)s.") % {"count": update.variants_dealt})
             if update.needs_regrade:
                 report.append(_("Здані роботи оцінено за старими правилами, доки ви не перевірите їх повторно."))
             messages.success(request, " ".join(report))

@@ -114,11 +114,11 @@ class Preview:
         """The builder speaks to somebody who has a file before them."""
         said = problem.text.uk
         if said.startswith("Такого поля тут не буває"):
-            return _("Тут це поле не діє. Очистьте або приберіть його.")
+            return _("Тут це поле не діє. Очистіть або приберіть його.")
         if said.startswith("Діапазон — це"):
             return _("Впишіть числа: від меншого до більшого, а крок — додатний або порожній.")
         if said.startswith("Діапазон буває лише"):
-            return _("Діапазон буває лише в числа, для якого немає списку значень.")
+            return _("Діапазон можна задати лише для числа, яке не має списку значень.")
         if said in _UNFILLED:
             is_table = problem.path[-1] == "example"
             return _("Впишіть значення в стовпці.") if is_table else _("Заповніть порожні поля або вилучіть зайве.")

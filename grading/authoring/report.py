@@ -136,8 +136,7 @@ class Examiner:
         self._report.thrown_away_pct = round(100 * share)
         if commonest := next((reason for reason, _times in reasons.most_common() if reason), None):
             words = _(
-                "Відкинуто %(share)s %% випадкових наборів. Студентам вони не потраплять. "
-                "Найчастіша причина: %(reason)s"
+                "Відкинуто %(share)s %% випадкових наборів. Студенти їх не отримають. Найчастіша причина: %(reason)s"
             )
             words %= {"share": self._report.thrown_away_pct, "reason": self._worded(commonest)}
             yield Finding(
@@ -252,7 +251,7 @@ class Examiner:
         for key, _times in passing.most_common(1):
             words = _(
                 "«%(step)s»: ця відповідь майже не залежить від даних. "
-                "Тренування підказало б її, тому студенти його можуть не отримати."
+                "Тренування підказало б її, тому воно може бути недоступне студентам."
             )
             yield Finding(
                 "warning",

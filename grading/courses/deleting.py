@@ -12,7 +12,7 @@ from grading.courses.models import Assignment, Course, Group, Student, Task, Use
 Deletable = Course | Group | Student | Assignment
 
 HAS_WORK = Q(attempts_used__gt=0) | Q(grade__isnull=False)
-_HOLDS_WORK = _("Тут є здані роботи або оцінки, тому вилучити не можна.")
+_HOLDS_WORK = _("Вилучити не можна: уже є здані роботи або оцінки.")
 
 
 def tasks_within(target: Deletable) -> QuerySet[Task]:

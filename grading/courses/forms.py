@@ -38,11 +38,11 @@ class ScaleForm(EditForm, forms.Form):
 
 class CopyForm(forms.ModelForm):
     shift_days = forms.IntegerField(
-        label=_("Зсунути всі дати на стільки днів"),
+        label=_("На скільки днів зсунути всі дати"),
         initial=364,
         min_value=-3660,
         max_value=3660,
-        help_text=_("364 дні — це рік, а 182 — пів року, з тими самими днями тижня. Година не змінюється."),
+        help_text=_("364 дні — рік, 182 — пів року: так збережуться дні тижня. Час доби не зміниться."),
     )
     with_students = forms.BooleanField(
         label=_("Перенести й студентів"),
@@ -73,7 +73,7 @@ class CoInstructorForm(forms.Form):
 
     def clean(self) -> None:
         if not self.errors and bool(self.cleaned_data["instructor"]) == bool(self.cleaned_data["full_name"]):
-            self.add_error(None, _("Оберіть викладача зі списку або впишіть нового, але щось одне."))
+            self.add_error(None, _("Заповніть одне з двох полів: оберіть викладача зі списку або впишіть нового."))
 
 
 class GroupForm(EditForm, forms.Form):

@@ -46,11 +46,11 @@ def _check_room(owner_id: int, is_long: bool = True) -> None:
     own = [run for run in under_way if run.owner_id == owner_id]
     if len(own) >= MOST_OWN_JOBS:
         raise BusyError(
-            _("Ваших довгих розрахунків уже виконується %(most)s. Дочекайтеся, поки один із них завершиться.")
+            _("У вас уже є незавершені тривалі розрахунки: %(most)s. Дочекайтеся, поки один із них завершиться.")
             % {"most": MOST_OWN_JOBS}
         )
     if is_long and sum(_is_long(Plan.from_json(run.arguments["plan"])) for run in under_way) >= MOST_JOBS:
-        raise BusyError(_("Сервер зайнятий довгими розрахунками інших користувачів. Спробуйте за кілька хвилин."))
+        raise BusyError(_("Сервер зайнятий тривалими розрахунками інших користувачів. Спробуйте за кілька хвилин."))
 
 
 limit_reruns(simulate_yard, _check_room)

@@ -44,7 +44,7 @@ _SPEED_TWICE = Text(
     "Швидкість {speed} км/год уже є в рядку {line}.", "The speed {speed} km/h is already on line {line}."
 )
 _TOO_NARROW = Text(
-    "Характеристика має починатися не пізніше ніж із {first} км/год і сягати щонайменше {last} км/год.",
+    "Перша точка характеристики має бути не далі ніж {first} км/год, а остання — щонайменше {last} км/год.",
     "The curve must begin by {first} km/h and reach at least {last} km/h.",
 ).format(first=_FIRST_BY_KMH, last=_LAST_FROM_KMH)
 _TOO_WEAK = Text(

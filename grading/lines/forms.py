@@ -51,7 +51,7 @@ class LineForm(UploadForm):
     ruling = forms.IntegerField(
         label=_("Номер елемента з розрахунковим підйомом"),
         required=False,
-        help_text=_("Якщо не вказати, ним стане той із крутих підйомів, що набирає найбільшу висоту."),
+        help_text=_("Якщо не вказати, буде взято крутий підйом із найбільшим перепадом висот."),
     )
 
     def read(self, found: Sequence[spreadsheets.Tab]) -> None:

@@ -81,7 +81,8 @@ _END_WITHOUT_STATION = Text(
 )
 _TOO_SHORT = Text("Потрібні щонайменше два елементи.", "At least two elements are needed.")
 _TOO_MUCH = Text(
-    "Дільниця завелика: можна до {elements} елементів ({straightened} після спрямлення), {stations} станцій і {km} км.",
+    "Дільниця завелика: дозволено до {elements} елементів ({straightened} після спрямлення), "
+    "{stations} станцій і {km} км.",
     "The line is too large: the most is {elements} elements ({straightened} once straightened), {stations} stations "
     "and {km} km.",
 ).format(elements=MOST_ELEMENTS, straightened=MOST_STRAIGHTENED, stations=MOST_STATIONS, km=MOST_LENGTH_KM)

@@ -57,7 +57,9 @@ _LOST_LETTERS = Text(
     "В імені «{text}» втрачено літери. Збережіть список як «CSV UTF-8» або XLSX.",
     "Letters are lost in the name “{text}”. Save the list as “CSV UTF-8” or XLSX.",
 )
-_TOO_LONG = Text("Задовге значення «{text}…»: можна до {most} знаків.", "“{text}…” is too long: {most} characters fit.")
+_TOO_LONG = Text(
+    "Значення «{text}…» задовге: дозволено до {most} знаків.", "“{text}…” is too long: {most} characters fit."
+)
 _BAD_NUMBER = Text(
     "Номер у списку «{text}» має бути цілим числом від 1 до 9999.",
     "The number in the list, “{text}”, must be a whole number from 1 to 9999.",

@@ -18,7 +18,7 @@ class StudentForm(EditForm, forms.ModelForm):
         required=False,
         min_value=1,
         max_value=MOST_LIST_NUMBER,
-        help_text=_("Якщо порожньо, буде наступний вільний."),
+        help_text=_("Залиште порожнім, щоб узяти наступний вільний номер."),
     )
     group = forms.ModelChoiceField(Group.objects.none(), label=_("Група"), empty_label=None)
     field_order = ["full_name", "list_number"]
@@ -26,7 +26,9 @@ class StudentForm(EditForm, forms.ModelForm):
     class Meta:
         model = Student
         fields = ["full_name", "record_book", "email", "is_active"]
-        help_texts = {"is_active": _("Хто вибув, не бачить завдань і не потрапляє до журналу. Роботи зберігаються.")}
+        help_texts = {
+            "is_active": _("Студент, який вибув, не бачить завдань, і в журналі його немає. Його роботи зберігаються.")
+        }
 
     def __init__(self, data: Any, group: Group, student: Student | None = None) -> None:
         initial = {name: getattr(student, name) for name in self.base_fields} if student else {}

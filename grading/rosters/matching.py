@@ -102,9 +102,11 @@ def match_group(matches: Sequence[Match], students: Sequence[Student]) -> None:
     pair(directory.named, lambda entry, one: one.is_active and (is_same_list or entry.list_number == one.list_number))
     for match in matches:
         if match.student and contradict(match.entry, match.student):
-            match.warnings.append(_("Шифр або пошта інші, ніж були. Якщо це інша людина, додайте її вручну."))
+            match.warnings.append(
+                _("Шифр або пошта відрізняються від збережених. Якщо це інша людина, додайте її вручну.")
+            )
         elif not match.student and not match.errors and directory.named(match.entry):
-            match.warnings.append(_("У групі вже є студент із таким ім’ям. Цього буде додано як іншу людину."))
+            match.warnings.append(_("У групі вже є студент із таким ім’ям. Буде додано ще одного."))
 
 
 def _match_by_identifier(match: Match, found: Sequence[Student], taken: set[Student]) -> None:
@@ -143,7 +145,9 @@ def _pair_namesakes(rows: list[Match], students: list[Student], taken: set[Stude
             row.student = student
             taken.add(student)
             if len(rows) > 1 or len(students) > 1:
-                row.warnings.append(_("Однакові імена розрізнено лише за місцем у списку. Надійніше додати шифри."))
+                row.warnings.append(
+                    _("Студентів з однаковими іменами зіставлено лише за порядком у списку. Надійніше додати шифри.")
+                )
     for row in rows:
         if last_chance and not row.student and not taken.issuperset(students):
             row.errors.append(_("У групі кілька студентів із таким ім’ям. Додайте шифр, пошту або номер у списку."))

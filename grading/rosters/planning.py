@@ -84,7 +84,9 @@ def _find_in_other_groups(matches: Sequence[Match], students: Sequence[Student])
             match.student = same[0]
             moved.add(same[0])
         elif similar := [one for one in directory.named(entry) if not contradict(entry, one)]:
-            message = _("У групі %(group)s є студент із таким ім’ям. Якщо це він, переведіть його на його сторінці.")
+            message = _(
+                "У групі %(group)s є студент із таким ім’ям. Якщо це та сама людина, змініть групу на її сторінці."
+            )
             match.warnings.append(message % {"group": similar[0].group})
 
 

@@ -69,7 +69,7 @@ def _refuse_clashes(student: Student, others: list[Student]) -> None:
             "record_book": book and book == record_book_key(other.record_book),
             "email": student.email and student.email.lower() == other.email.lower(),
         }
-        errors |= {field: _("Це значення вже має %(name)s.") % {"name": other} for field in same if same[field]}
+        errors |= {field: _("Таке саме значення вже має %(name)s.") % {"name": other} for field in same if same[field]}
     if errors:
         raise ValidationError(errors)
 

@@ -40,7 +40,7 @@ def scheme_page(request: SignedInRequest, series: str) -> HttpResponse:
     try:
         if "remove" in request.POST:
             remove_scheme(tables=tables, series=series, by=request.user)
-            messages.success(request, _("Схему вилучено: локомотив знову отримує навчальну."))
+            messages.success(request, _("Схему вилучено: для цього локомотива знову діє навчальна."))
             return redirect("schemes")
         if form.is_valid():
             shown = _solved(scheme_givens(tables, series, form.cleaned_data)) | {"is_trial": True}

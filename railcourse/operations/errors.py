@@ -38,7 +38,10 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
-    cause = _("Відколи ви відкрили форму, у цьому браузері ввійшли знову, або він не зберігає cookie цього сайту.")
+    cause = _(
+        "Поки форма була відкрита, у цьому браузері хтось увійшов на сайт заново. Або ж браузер не "
+        "зберігає cookie цього сайту."
+    )
     fields = [(name, get_token(request) if name == _TOKEN else text) for name, text in held_fields(request)]
     return _page(request, 403, _("Форма застаріла"), cause, resend=fields)
 

@@ -24,7 +24,7 @@ class Assignment(models.Model):
         GENERATED = "generated", _("Згенеровані, у кожного свій")
         PRINTED_THEN_GENERATED = (
             "printed_then_generated",
-            _("З методичного посібника, а кому не вистачить — згенеровані"),
+            _("З методичного посібника, а якщо забракне — згенеровані"),
         )
 
     class Counts(models.TextChoices):

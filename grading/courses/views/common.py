@@ -27,7 +27,7 @@ def hand_out_or_warn(request: HttpRequest, course: Course, moved: Sequence[Stude
     try:
         hand_out(course=course)
     except InputError as error:
-        messages.warning(request, _("Не всім вдалося видати варіанти. %(cause)s") % {"cause": error})
+        messages.warning(request, _("Не всім студентам удалося видати варіанти. %(cause)s") % {"cause": error})
     gained = Task.objects.filter(student__in=moved).exclude(pk__in=had).select_related("student", "assignment")
     if names := _named(gained.defer("givens", "draft")):
         messages.warning(

@@ -34,9 +34,9 @@ BATCH = 40
 class Data(models.TextChoices):
     """Which givens the attempts are marked against."""
 
-    KEEP = "keep", _("Залишити видані студентам")
-    FAVOURABLE = "favourable", _("Оновити з таблиць; спробу, якій це знизило б бал, перевіряти за старими")
-    REFRESH = "refresh", _("Оновити з таблиць і перевірити за ними всі спроби")
+    KEEP = "keep", _("Залишити ті, які видано студентам")
+    FAVOURABLE = "favourable", _("Оновити з таблиць, але якщо бал за спробу знизиться, залишити для неї старі дані")
+    REFRESH = "refresh", _("Оновити з таблиць і перевірити всі спроби за новими даними")
 
 
 def is_current(stored: Mapping[str, Any], assignment: Assignment) -> bool:

@@ -117,7 +117,7 @@ def preview_job(progress: Progress, assignment_id: int, data: str, version: str 
     assignment = Assignment.objects.get(pk=assignment_id)
     stamp = conditions_stamp(assignment, Data(data), version)
     summary = preview_regrade(assignment=assignment, data=Data(data), progress=progress, version=version)
-    message = _("Оцінок, які зміняться: %(moved)s. Поки що все залишається як було.") % {"moved": summary.moved}
+    message = _("Кількість оцінок, які зміняться: %(moved)s. Поки що нічого не збережено.") % {"moved": summary.moved}
     return JobResult(message, {"stamp": stamp, "summary": asdict(summary)})
 
 
@@ -135,5 +135,5 @@ def regrade_job(
         "lowered": summary.lowered,
     }
     if summary.failed:
-        message += " " + _("Через збій програми залишено без змін спроб: %(failed)s.") % {"failed": summary.failed}
+        message += " " + _("Спроб, не перевірених через збій програми: %(failed)s.") % {"failed": summary.failed}
     return JobResult(message, {"summary": asdict(summary)})

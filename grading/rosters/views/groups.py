@@ -95,6 +95,6 @@ def group_delete(request: SignedInRequest, group_id: int) -> HttpResponse:
         then=reverse("course", args=[group.course_id]),
         course=group.course,
         heading=_("Вилучити групу з її студентами й завданнями?"),
-        instead=_("Студентів, які вибули, можна позначити на їхніх сторінках."),
+        instead=_("Якщо студент вибув, зніміть на його сторінці позначку «Навчається в групі»."),
         back=reverse("group", args=[group.pk]),
     )

@@ -38,7 +38,7 @@ def _student_page(request: SignedInRequest, group: Group, student: Student | Non
         else:
             messages.success(request, _("Збережено: %(name)s.") % {"name": saved})
             if student and {"list_number", "record_book"} & {*form.changed_data} and student.tasks.exists():
-                messages.info(request, _("Уже видані варіанти залишилися. Змінити їх можна на сторінці завдання."))
+                messages.info(request, _("Уже видані варіанти не змінилися. Замінити їх можна на сторінці завдання."))
             moved = [saved] if known and saved.group_id != known.group_id else []
             if moved:
                 messages.info(request, _("Номер у списку нової групи: %(number)s.") % {"number": saved.list_number})

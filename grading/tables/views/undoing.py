@@ -46,7 +46,7 @@ def undo(request: SignedInRequest, scope: Scope, batch: UUID) -> HttpResponse:
 def take_own(request: SignedInRequest, scope: Scope) -> HttpResponse:
     assert scope.course_id
     take_own_table(table=scope.table, course_id=scope.course_id, by=request.user)
-    messages.success(request, _("Тепер курс має власну таблицю. Зміни спільної його не зачеплять."))
+    messages.success(request, _("Тепер курс має власну таблицю. Зміни у спільній таблиці на нього не впливатимуть."))
     return redirect(scope.url())
 
 

@@ -296,7 +296,7 @@ def test_only_the_previewed_choice_is_offered_and_accepted_for_confirmation(as_u
     client, url = as_user(instructor), reverse("regrade", args=[task.assignment_id])
     preview = client.post(url, {"data_choice": "refresh"})
     assert 'type="radio"' not in preview.text
-    assert "<b>Оновити з таблиць і перевірити за ними всі спроби</b>" in preview.text
+    assert "<b>Оновити з таблиць і перевірити всі спроби за новими даними</b>" in preview.text
     preview.context["confirmation"].initial["data_choice"] = "favourable"
     confirm(client, url, preview)
     assert not Job.objects.exists()

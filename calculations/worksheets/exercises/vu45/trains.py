@@ -79,7 +79,7 @@ REDUCED_FROM = Parameter(
     most=formulas.NORM_TF,
     default=28,
     reason=Text(
-        "Посібник не каже, нижче якого натиснення поїзд не можна відправляти зовсім.",
+        "Посібник не вказує, нижче якого натиснення поїзд не можна відправляти зовсім.",
         "The guide does not say below which force a train may not leave at all.",
     ),
 )
