@@ -1,10 +1,11 @@
 """A train's specific forces against speed, its tractive effort, and the chart of the braking problem."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
 
 import numpy as np
 
-from calculations.charts import svg
+from calculations.charts import curves, svg
 from calculations.charts.plot import Axis, Plot
 from calculations.formulas import braking
 from calculations.formulas.train import Curve, Train
@@ -12,6 +13,13 @@ from calculations.text import Text, number
 
 _SPEED = Text("Швидкість v, км/год", "Speed v, km/h")
 _RATIOS = (0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+_FORCE = Text("Питома рівнодійна сила r, Н/кН", "Specific resultant force r, N/kN")
+MODES = {
+    "traction": Text("тяга", "traction"),
+    "coasting": Text("вибіг", "coasting"),
+    "service": Text("службове гальмування", "service braking"),
+    "emergency": Text("екстрене гальмування", "emergency braking"),
+}
 
 
 def draw_forces(train: Train, name: str) -> str:
@@ -19,14 +27,13 @@ def draw_forces(train: Train, name: str) -> str:
     top = train.locomotive.most_speed_kmh
     corners = (speed for speed, _force in train.locomotive.effort if speed < top)
     speeds = sorted({*range(0, int(top), 4), top, *corners})
-    curves = {
-        Text("тяга", "traction"): [train.traction(speed) for speed in speeds],
-        Text("вибіг", "coasting"): [-train.resistance(speed) for speed in speeds],
-        Text("службове гальмування", "service braking"): [-train.braking(speed) for speed in speeds],
-        Text("екстрене гальмування", "emergency braking"): [-train.braking(speed, 1) for speed in speeds],
+    by_mode = {
+        MODES["traction"]: [train.traction(speed) for speed in speeds],
+        MODES["coasting"]: [-train.resistance(speed) for speed in speeds],
+        MODES["service"]: [-train.braking(speed) for speed in speeds],
+        MODES["emergency"]: [-train.braking(speed, 1) for speed in speeds],
     }
-    title = Text("Питома рівнодійна сила r, Н/кН", "Specific resultant force r, N/kN")
-    forces = Axis.around(title, (0, *(force for curve in curves.values() for force in curve)), ticks=13, parts=4)
+    forces = Axis.around(_FORCE, (0, *(force for curve in by_mode.values() for force in curve)), ticks=13, parts=4)
     plot = Plot(
         Text("Питомі сили: {name}", "Specific forces: {name}").format(name=name),
         forces,
@@ -34,9 +41,22 @@ def draw_forces(train: Train, name: str) -> str:
         width=760,
     )
     plot.line([(0, 0), (0, plot.y.most)], svg.INK, width=1)
-    for (legend, curve), colour, dash in zip(curves.items(), svg.COLOURS, svg.DASHES, strict=False):
+    for (legend, curve), colour, dash in zip(by_mode.items(), svg.COLOURS, svg.DASHES, strict=False):
         plot.line(zip(curve, speeds, strict=True), colour, name=legend, dash=dash)
     return plot.render()
+
+
+def draw_tabulated(speeds: Sequence[float], forces: Mapping[str, Sequence[float | Decimal | None]]) -> str | None:
+    """``forces`` are by mode, with the retarding ones positive. Any may be missing, or too large to draw."""
+    drawn = []
+    for mode, column in forces.items():
+        sign = 1 if mode == "traction" else -1
+        pairs = zip(column, speeds, strict=True)
+        points = [(sign * float(force), speed) for force, speed in pairs if force is not None and abs(force) < 1e6]
+        drawn.append(curves.Curve(str(MODES[mode]), points))
+    if not any(curve.points[1:] for curve in drawn):
+        return None
+    return curves.draw_curves(_FORCE, curves.Scale(_FORCE), curves.Scale(_SPEED), drawn, 380)
 
 
 def draw_effort(effort: Curve) -> str:

@@ -82,6 +82,12 @@ _REMARKS = (
     ),
 )
 
+_SOURCES = (
+    "Правила тяговых расчётов для поездной работы. — М. : Транспорт, 1985. — 287 с.",
+    "Правила технічної експлуатації залізниць України : затв. наказом Міністерства транспорту України "
+    "від 20.12.1996 № 411.",
+)
+
 EXERCISE = Exercise(
     name="passenger-run",
     title=Text("Тягові розрахунки пасажирського поїзда", "Traction calculations for a passenger train"),
@@ -99,4 +105,10 @@ EXERCISE = Exercise(
     figures=figures.FIGURES,
     tables=(stock.WAGONS, tables.LINES, tables.LOCOMOTIVES, tables.EFFORTS, tables.CURRENTS),
     remarks=_REMARKS,
+    conclusions=Text(
+        "Порівняйте електровози за часом ходу й витратою електроенергії та напишіть, який із них обрали б для цього "
+        "поїзда й чому.",
+        "Compare the locomotives by running time and energy, and say which you would choose for this train, and why.",
+    ),
+    sources=tuple(Text(source, source) for source in _SOURCES),
 )

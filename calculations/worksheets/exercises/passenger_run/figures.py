@@ -1,4 +1,4 @@
-"""The drawings. Those that show a run or the forces belong to the worked solution."""
+"""The drawings. Those that show a run or the true forces belong to the worked solution."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -9,9 +9,11 @@ from calculations.charts import specific_forces
 from calculations.text import Text
 from calculations.worksheets.brake_charts import electro_pneumatic
 from calculations.worksheets.exercise import Figure
-from calculations.worksheets.exercises.passenger_run import runs
+from calculations.worksheets.exercises.passenger_run import force_steps, runs
 from calculations.worksheets.exercises.passenger_run.statement import BOTH, of_locomotive
 from calculations.worksheets.givens import Row
+from calculations.worksheets.sheet import reference_rows
+from calculations.worksheets.steps import Table
 
 Values = Mapping[str, Any]
 
@@ -22,6 +24,18 @@ def _profile(givens: Row, values: Values) -> str:
 
 def _forces(number: int, givens: Row, values: Values) -> str:
     return specific_forces.draw_forces(runs.train_of(givens, number), givens[f"locomotive_{number}"])
+
+
+def _own_forces(number: int, givens: Row, values: Values) -> str | None:
+    """Through the points of the student's own table."""
+    table = next(step for step in force_steps.STEPS if step.key == f"forces_{number}")
+    assert isinstance(table, Table)
+    speeds = [row["speed_kmh"] for row in reference_rows(table, givens)]
+    forces = {
+        column: [values.get(f"{table.key}.{row}.{column}") for row, _speed in enumerate(speeds, 1)]
+        for column in specific_forces.MODES
+    }
+    return specific_forces.draw_tabulated(speeds, forces)
 
 
 def _braking(givens: Row, values: Values) -> str:
@@ -48,6 +62,15 @@ FIGURES = (
             partial(_forces, number),
             f"forces_{number}",
             solution_only=True,
+        )
+        for number in BOTH
+    ),
+    *(
+        Figure(
+            f"own_forces_{number}",
+            of_locomotive(Text("Діаграма питомих сил за таблицею", "Specific forces as tabulated"), number),
+            partial(_own_forces, number),
+            f"forces_{number}",
         )
         for number in BOTH
     ),

@@ -27,15 +27,41 @@ HAND_DRAWN = Slack(
 
 _SPECIFIC_ENERGY = units.unit("кВт·год/10⁴ пас.-км", "kWh/10⁴ pass.-km", "specific energy", loosely="кВт·год kWh")
 
-_HOW_TO_DRAW = Text(
-    "Побудуйте криві швидкості й часу для найменшого часу ходу: поїзд — точка в його середині, ζ = 120. Швидкість "
-    "не перевищує найменшої з трьох: за станом колії, конструкційної та допустимої за гальмами. Обмеження на "
-    "елементі діє ще пів довжини поїзда до нього й після нього. Один раз, набравши 40–60 км/год, на площадці чи "
-    "спуску випробуйте гальма, знизивши швидкість на 10–20 км/год. Гальмування службове; час стоянки не враховуйте.",
-    "Draw the curves of speed and time for the shortest run: the train is a point at its middle, and ζ = 120. The "
-    "speed stays within the least of the track's limit, the top speed and the permitted speed. An element's limit "
-    "holds for half a train's length before and after it. Once, after reaching 40–60 km/h, test the brakes on the "
-    "level or a descent, dropping 10–20 km/h. Use service braking, and leave out the time spent standing.",
+_BY_HAND = Text(
+    "Час ходу знаходять за інтервалами швидкості; поїзд — точка в його середині. Для кожного електровоза:\n\n"
+    "1. Найбільша швидкість V — найменша з трьох: за станом колії, конструкційної та допустимої за гальмами. "
+    "Обмеження на елементі діє ще пів довжини поїзда до нього й після нього.\n\n"
+    "2. За формулами питомих сил обчисліть прискорювальну силу r і силу службового гальмування "
+    "для швидкостей 5, 15, 25… км/год. "
+    "Силу тяги електровоза беріть із його характеристики.\n\n"
+    "3. Розгін. Від осі станції збільшуйте швидкість від v₁ до v₂ по 10 км/год. Для кожного інтервалу знайдіть ΔS "
+    "і Δt, узявши r за середньої швидкості та ухил елемента, на якому інтервал починається.\n\n"
+    "4. Якщо елемент закінчується раніше, ніж інтервал, або r < i, за ΔS візьміть решту елемента, але не більш як "
+    "1000 м, і знайдіть швидкість у кінці: v₂ = √(v₁² + ΔS·(r − i)/4,17).\n\n"
+    "5. Досягнувши V чи обмеження, їдьте рівномірно (v₂ = v₁), поки r ≥ i. Такі елементи можна рахувати разом.\n\n"
+    "6. Перед зупинкою чи обмеженням рахуйте ті самі інтервали від кінця назад; тут r — сила службового гальмування "
+    "зі знаком «мінус». Сума їхніх ΔS покаже, де почати гальмувати.\n\n"
+    "7. Один раз, набравши 40–60 км/год, на площадці чи спуску випробуйте гальма: знизьте швидкість на 10–20 км/год "
+    "і розженіться знову.",
+    "The time is found by intervals of speed, with the train as a point at its middle. For each locomotive:\n\n"
+    "1. The highest speed V is the least of the track's limit, the top speed and the permitted speed. An element's "
+    "limit holds for half a train's length before and after it.\n\n"
+    "2. By the formulas of specific forces, find the traction r and the service braking force at 5, 15, 25… km/h. "
+    "Take the tractive force from the locomotive's table.\n\n"
+    "3. Speeding up. From the station's axis, raise the speed from v₁ to v₂ by 10 km/h. For each interval find ΔS "
+    "and Δt, with r at the mean speed and the gradient of the element on which the interval begins.\n\n"
+    "4. If the element ends before the interval does, or r < i, take the rest of the element for ΔS, but no more "
+    "than 1000 m, and find the speed at its end: v₂ = √(v₁² + ΔS·(r − i)/4.17).\n\n"
+    "5. At V or at a limit, run evenly (v₂ = v₁) while r ≥ i. Such elements may be taken together.\n\n"
+    "6. Before a stop or a limit, work the same intervals backwards from the end; here r is the service braking "
+    "force with a minus. The sum of their ΔS tells where to begin braking.\n\n"
+    "7. Once, after reaching 40–60 km/h, test the brakes on the level or a descent: drop 10–20 km/h, and speed up "
+    "again.",
+)
+_LEG = Text(
+    "Перегін — від осі до осі станції, без часу стоянки. Криву часу можна побудувати й графічно, з ζ = 120.",
+    "A leg is from one station's axis to the next, without the time spent standing. The time may also be found by "
+    "drawing, with ζ = 120.",
 )
 _EACH_LEG_UP = Text(
     "Час кожного перегону округлюють угору окремо, а вже потім додають.",
@@ -61,7 +87,9 @@ def _leg_times(number: int) -> Table:
     time = Number(
         key="time",
         label=Text("Час ходу", "Running time"),
-        symbol="t",
+        sketch="t = sum(Δt)",
+        where=("ΔS = 4,17·(v_2² − v_1²)/(r − i)", "Δt = 0,12·ΔS/(v_1 + v_2)"),
+        repeated=number > 1,
         unit=units.MINUTE,
         decimals=1,
         slack=HAND_DRAWN,
@@ -72,7 +100,8 @@ def _leg_times(number: int) -> Table:
         key=f"leg_times_{number}",
         heading=Text("Час ходу", "Running time") if number == 1 else NO_TEXT,
         label=of_locomotive(Text("Час ходу по перегонах", "Running time of each leg"), number),
-        note=_HOW_TO_DRAW if number == 1 else NO_TEXT,
+        intro=(lambda _givens: _BY_HAND) if number == 1 else None,
+        note=_LEG if number == 1 else NO_TEXT,
         weight=4,
         rows=_legs,
         shown=(
