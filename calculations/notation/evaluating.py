@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from calculations.notation.functions import BUILTINS, CHOICES, CONSTANTS, TOTALS, column_places
-from calculations.notation.linking import columns_in
+from calculations.notation.linking import columns_in, outcomes
 from calculations.notation.tree import Apply, Defined, Name, Node, Num, Reach, Ref, Word
 
 #: No figure of a calculation is larger.
@@ -206,6 +206,9 @@ def effort(node: Node, rows: Mapping[str, int]) -> int:
     """An upper bound on the plain operations in one computation. ``rows`` has the most rows of each table."""
     if not isinstance(node, Apply):
         return 1 + sum(effort(part, rows) for part in node.parts)
+    if node.head in CHOICES:
+        conditions = sum(effort(condition, rows) for condition in node.args[:-1:2])
+        return 1 + conditions + max((effort(outcome, rows) for outcome in outcomes(node)), default=0)
     total = BUILTINS[node.head].effort if node.head in BUILTINS else 1
     for place, arg in enumerate(node.args):
         if place in column_places(node.head, len(node.args)):

@@ -12,7 +12,11 @@ import pytest
 from django.core.management import call_command
 from django.db import connection
 
+from calculations.catalog.editing import change_rows
 from calculations.catalog.models import Edit
+from calculations.catalog.tables import current_tables
+from calculations.worksheets.registry import all_tables, get_exercise
+from calculations.worksheets.variants import givens_for
 from grading.courses.models import Course, Task, User
 from grading.submissions.models import Submission
 from railcourse.operations.backups.restoring import restore
@@ -80,6 +84,12 @@ def test_a_released_site_opens_whole(upgrade, release, tmp_path, as_user, client
     with subtests.test("rows that were changed together are undone together"):
         batches = Edit.objects.order_by().values_list("batch", "table").distinct()
         assert sorted(table for _batch, table in batches) == ["", "locomotives"]
+
+    with subtests.test("tables that were shipped later are there, and can be edited"):
+        fuel, instructor = all_tables()["diesel_fuel"], User.objects.filter(is_instructor=True).first()
+        change_rows(table=fuel, by=instructor, save=[current_tables().row(fuel) | {"power_kg_min": 16}])
+        givens = givens_for(get_exercise("freight-run"), "example", current_tables())
+        assert (givens["power_kg_min"], len(givens["effort"])) == (16, 17)
 
     with subtests.test("every page opens"):
         for username, pages in seen["pages"].items():
