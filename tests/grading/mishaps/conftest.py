@@ -19,7 +19,7 @@ def instructor(task):
 
 
 @pytest.fixture
-def visit(instructor):
+def opened(instructor):
     """Opens a page in the instructor's browser, which checks CSRF tokens as the site does."""
     client = Client(enforce_csrf_checks=True)
     client.force_login(instructor)

@@ -69,39 +69,39 @@ def test_a_double_click_on_activation_says_that_the_password_is_set(second):
     assert "Цей пароль уже збережено" in text_of(Client().post(reverse("activate"), fields))
 
 
-def prepare(visit, password=factories.PASSWORD, **fields):
-    page = send(visit("recovery"), "old_password", {"old_password": password, **fields})
+def prepare(opened, password=factories.PASSWORD, **fields):
+    page = send(opened("recovery"), "old_password", {"old_password": password, **fields})
     return next(iter(re.findall(r"<code>(\w{4}-\w{4}-\w{4})</code>", page.text)), None)
 
 
-def test_a_recovery_code_needs_the_password_and_works_once(instructor, visit):
-    assert "немає резервного коду" in text_of(visit("courses"))
-    assert prepare(visit, "не той") is None
-    old, code = prepare(visit), prepare(visit, renew="on")
-    assert "немає резервного коду" not in text_of(visit("courses"))
-    assert code not in visit("recovery").text
+def test_a_recovery_code_needs_the_password_and_works_once(instructor, opened):
+    assert "немає резервного коду" in text_of(opened("courses"))
+    assert prepare(opened, "не той") is None
+    old, code = prepare(opened), prepare(opened, renew="on")
+    assert "немає резервного коду" not in text_of(opened("courses"))
+    assert code not in opened("recovery").text
     assert not activate(instructor, old)
     assert activate(instructor, code)
     assert not activate(instructor, code, "ще інший пароль")
-    assert visit("courses").status_code == 302
+    assert opened("courses").status_code == 302
 
 
-def test_a_new_password_voids_the_recovery_code(instructor, visit):
-    code, fields = prepare(visit), {"old_password": factories.PASSWORD, "password": NEW, "password_again": NEW}
-    send(visit("account"), "old_password", fields)
+def test_a_new_password_voids_the_recovery_code(instructor, opened):
+    code, fields = prepare(opened), {"old_password": factories.PASSWORD, "password": NEW, "password_again": NEW}
+    send(opened("account"), "old_password", fields)
     assert not activate(instructor, code, "ще інший пароль")
 
 
-def test_only_the_trusted_colleague_can_issue_a_code(task, instructor, visit, as_user):
+def test_only_the_trusted_colleague_can_issue_a_code(task, instructor, opened, as_user):
     colleague, url = factories.make_instructor(), reverse("colleague-recovery", args=[instructor.pk])
     task.assignment.course.instructors.add(colleague)
     helper = as_user(colleague)
     assert helper.post(url).status_code == 404
-    prepare(visit, colleague=colleague.pk)
+    prepare(opened, colleague=colleague.pk)
     withdrawn = helper.post(url, follow=True).context["code"]
-    prepare(visit, colleague="")
+    prepare(opened, colleague="")
     assert not activate(instructor, withdrawn)
-    prepare(visit, colleague=colleague.pk)
+    prepare(opened, colleague=colleague.pk)
     code = helper.post(url, follow=True).context["code"]
-    assert visit("courses").status_code == 200
+    assert opened("courses").status_code == 200
     assert activate(instructor, code)

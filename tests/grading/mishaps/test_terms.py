@@ -29,35 +29,35 @@ def test_the_whole_minute_of_the_deadline_counts(task, seconds, grade):
         ("2041-03-31T03:30", datetime(2041, 3, 31, 1, 30, tzinfo=UTC)),
     ],
 )
-def test_a_time_in_the_hour_of_a_clock_change_is_its_later_reading(task, visit, typed, meant):
-    send(visit("assignment-edit", task.assignment_id), "deadline", {"deadline": typed})
+def test_a_time_in_the_hour_of_a_clock_change_is_its_later_reading(task, opened, typed, meant):
+    send(opened("assignment-edit", task.assignment_id), "deadline", {"deadline": typed})
     assert Assignment.objects.get().deadline == meant
 
 
-def test_an_extension_in_that_hour_neither_blocks_the_form_nor_moves(task, visit):
+def test_an_extension_in_that_hour_neither_blocks_the_form_nor_moves(task, opened):
     earlier_reading = datetime(2040, 10, 28, 0, 30, tzinfo=UTC)
     Task.objects.update(extended_deadline=earlier_reading)
-    send(visit("task-terms", task.pk), "variant", {"extra_attempts": "1"})
+    send(opened("task-terms", task.pk), "variant", {"extra_attempts": "1"})
     assert list(Task.objects.values_list("extended_deadline", "extra_attempts")) == [(earlier_reading, 1)]
 
 
-def test_a_new_variant_comes_with_an_attempt_where_none_is_left(task, visit):
+def test_a_new_variant_comes_with_an_attempt_where_none_is_left(task, opened):
     Assignment.objects.update(attempts=1)
     factories.make_submission(task, design_gradient=1.3)
-    assert "додано одну" in text_of(send(visit("task-terms", task.pk), "variant", {"variant": "7"}))
+    assert "додано одну" in text_of(send(opened("task-terms", task.pk), "variant", {"variant": "7"}))
     factories.make_submission(Task.objects.get())
     assert list(Task.objects.values_list("variant", "attempts_used", "grade")) == [("7", 2, 100)]
 
 
 @pytest.fixture
-def reopened(task, visit):
+def reopened(task, opened):
     """The deadline has passed, and is then moved. One student had finished with 100."""
     done = factories.make_student(task.student.group, "Відмінна Ада")
-    send(visit("student-edit", done.pk), "full_name")
+    send(opened("student-edit", done.pk), "full_name")
     factories.make_submission(done.tasks.get())
     done.tasks.get().submissions.update(submitted_at=timezone.now() - timedelta(days=2))
     Assignment.objects.update(deadline=timezone.now() - timedelta(days=1))
-    return send(visit("assignment-edit", task.assignment_id), "deadline", {"deadline": "2040-06-01T12:00"})
+    return send(opened("assignment-edit", task.assignment_id), "deadline", {"deadline": "2040-06-01T12:00"})
 
 
 def test_moving_a_deadline_after_the_solutions_warns_and_offers_new_variants(task, reopened):
@@ -69,18 +69,18 @@ def test_moving_a_deadline_after_the_solutions_warns_and_offers_new_variants(tas
     assert "Видати нові варіанти" not in text_of(after)
 
 
-def test_the_offer_stays_until_it_is_declined(task, visit, reopened):
-    after = send(visit("assignment", task.assignment_id), "renew", {"keep": ""})
+def test_the_offer_stays_until_it_is_declined(task, opened, reopened):
+    after = send(opened("assignment", task.assignment_id), "renew", {"keep": ""})
     assert ("Видати нові варіанти" in text_of(after), Task.objects.first().variant) == (False, "1")
 
 
-def test_what_becomes_of_late_work_is_in_plain_sight(task, visit):
-    for page in (visit("assignment-new", task.assignment.course_id), visit("assignment-edit", task.assignment_id)):
+def test_what_becomes_of_late_work_is_in_plain_sight(task, opened):
+    for page in (opened("assignment-new", task.assignment.course_id), opened("assignment-edit", task.assignment_id)):
         before = page.text[: page.text.index("балів за неї студент не отримає")]
         assert before.count("<details") == before.count("</details>")
 
 
-def test_a_student_who_moves_keeps_their_work_and_exchanges_what_is_untouched(task, visit):
+def test_a_student_who_moves_keeps_their_work_and_exchanges_what_is_untouched(task, opened):
     student, course = task.student, task.assignment.course
     old, new = student.group, factories.make_group(course)
     Assignment.objects.update(group=old)
@@ -89,7 +89,7 @@ def test_a_student_who_moves_keeps_their_work_and_exchanges_what_is_untouched(ta
     save_draft(task=begun, answers={"wagon_count": "50"}, page=None)
     for exercise, group in [("starting", old), ("rigging", old), ("starting", new)]:
         factories.make_assignment(course, exercise, group=group)
-    page = send(visit("student-edit", student.pk), "group", {"group": new.pk})
+    page = send(opened("student-edit", student.pk), "group", {"group": new.pk})
     assert f"звільніть від них: {student.full_name} — {begun.assignment.title}." in text_of(page)
 
     def held():
@@ -97,18 +97,18 @@ def test_a_student_who_moves_keeps_their_work_and_exchanges_what_is_untouched(ta
 
     assign(course=course, exercises={"train-mass": {}}, terms={"group": new, "deadline": None})
     assert held() == [("train-mass", old.pk), ("train-length", old.pk), ("starting", new.pk)]
-    assert "Не всі студенти отримали варіанти" not in text_of(visit("course", course.pk))
+    assert "Не всі студенти отримали варіанти" not in text_of(opened("course", course.pk))
     assign(course=course, exercises={"train-mass": {}}, terms={"group": new, "deadline": task.deadline})
     assert held()[3:] == [("train-mass", new.pk)]
 
 
 @pytest.fixture
-def asked(task, visit):
+def asked(task, opened):
     task.student.set_name("Мороз Тарас Ілліч")
     task.student.record_book, task.student.is_active = "0412", False
     task.student.save()
     factories.make_student(task.student.group, list_number=1)
-    return send(visit("student-new", task.student.group_id), "full_name", {"full_name": "Мороз Тарас"})
+    return send(opened("student-new", task.student.group_id), "full_name", {"full_name": "Мороз Тарас"})
 
 
 def test_adding_a_withdrawn_student_brings_them_back_with_their_work(task, asked):
