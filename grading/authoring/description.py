@@ -285,6 +285,8 @@ _REMARK = (
     Field("text", "prose", _("Текст"), main=True),
     Field("standing", "select", _("Що це"), main=True, among="standings"),
     Field("variant", "number", _("Варіант")),
+    Field("table", "select", _("Довідник"), among="tables"),
+    Field("row", "values", _("Рядок довідника"), only=_with("table")),
 )
 
 #: By the part of the page in which they stand.
@@ -360,6 +362,14 @@ PARTS: Mapping[str, tuple[Field, ...]] = {
         ),
         Field(
             "remarks", "records", _("Примітки про припущення й виправлення"), fields=_REMARK, add=_("Додати примітку")
+        ),
+        Field("conclusions", "prose", _("Про що писати у висновках"), _("Висновки ввійдуть до пояснювальної записки.")),
+        Field(
+            "sources",
+            "records",
+            _("Список літератури"),
+            fields=(Field("text", "text", _("Джерело"), main=True),),
+            add=_("Додати джерело"),
         ),
         Field("order", "number", _("Місце в розділі")),
         Field(

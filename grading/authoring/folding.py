@@ -17,6 +17,8 @@ from calculations.worksheets.files.loading import Document
 from grading.authoring.description import CONCLUSION, Record
 
 WAYS = ("list", "penultimate_digit", "last_digit")
+#: In a draft each of their items is a record with this one field.
+PLAIN_LISTS = {"where": "formula", "require": "formula", "sources": "text"}
 
 Pictures = Callable[[str], str]
 
@@ -26,8 +28,8 @@ def unfold(document: Document, keep_picture: Pictures) -> Record:
     draft = {key: deepcopy(value) for key, value in document.items() if key not in ("format", "name")}
     statement = draft.get("statement", "")
     draft["statement"] = [_paragraph(one) for one in (statement if isinstance(statement, list) else [statement])]
-    for key in draft.keys() & {"where", "require"}:
-        draft[key] = [{"formula": formula} for formula in draft[key]]
+    for key in draft.keys() & PLAIN_LISTS:
+        draft[key] = [{PLAIN_LISTS[key]: item} for item in draft[key]]
     for drawing in draft.get("drawings", ()):
         drawing["picture"] = keep_picture(drawing.pop("image", ""))
     for own in every(draft, "givens", "steps"):
@@ -90,8 +92,8 @@ def fold(draft: Record, name: str, picture: Pictures = str) -> Document:
     if paragraphs:
         is_plain = len(paragraphs) == 1 and len(paragraphs[0]) == 1
         document["statement"] = paragraphs[0]["text"] if is_plain else list(map(_folded_paragraph, paragraphs))
-    for key in document.keys() & {"where", "require"}:
-        document[key] = [record.get("formula", "") for record in document[key]]
+    for key in document.keys() & PLAIN_LISTS:
+        document[key] = [record.get(PLAIN_LISTS[key], "") for record in document[key]]
     for drawing in document.get("drawings", ()):
         drawing["image"] = picture(drawing.pop("picture", ""))
     variants = document.pop("variants", {}) | {way: table for way in WAYS if (table := _variants(way, document))}

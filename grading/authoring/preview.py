@@ -27,7 +27,7 @@ from calculations.worksheets.steps import Instead, Number, Table, YesNo
 from calculations.worksheets.tables import Tables
 from grading.authoring.choices import called
 from grading.authoring.description import Record
-from grading.authoring.folding import every
+from grading.authoring.folding import PLAIN_LISTS, every
 from grading.authoring.kinds import shown, ukrainian
 from grading.authoring.spots import Spot, all_spots, name_of
 
@@ -88,12 +88,13 @@ class Preview:
 
     def _note(self, problem: Problem) -> None:
         name = self._nearest(problem.path)
-        if f"{name}.formula" in self._spots and (problem.at is not None or problem.path[0] in ("where", "require")):
-            name += ".formula"
+        own = PLAIN_LISTS.get(str(problem.path[0])) if problem.path else None
+        if (inner := f"{name}.{own or 'formula'}") in self._spots and (own or problem.at is not None):
+            name = inner
         is_unfilled = problem.text.uk in _UNFILLED
         words = _("Заповніть це поле.") if is_unfilled and name in self._spots else self._reworded(problem)
         if problem.path[:1] == ("variants",) and problem.path[2:3] == ("rows",) and len(problem.path) > 3:
-            words = f"{_('Варіант')} {int(problem.path[3]) + (problem.path[1] == 'list')}. {words}"
+            words = _("Варіант") + f" {int(problem.path[3]) + (problem.path[1] == 'list')}. {words}"
         at, text, undeclared = problem.at, problem.formula, _UNDECLARED.match(problem.text.uk)
         around = None
         if at is not None:

@@ -121,8 +121,9 @@ def _read(numbering: Given, givens: list[Given], tabs: Sequence[Tab]) -> Records
     except NoTableError:
         raise _refusal(lacking % {"names": names}) from None
     if records.problems:
+        cell = _("Клітинка")
         places = [(f"{found.column}{found.line or ''}", found.text) for found in records.problems[:_MOST_SHOWN]]
-        raise _refusal(" ".join(f"{_('Клітинка')} {place}: {text}" if place else str(text) for place, text in places))
+        raise _refusal(" ".join(f"{cell} {place}: {text}" if place else str(text) for place, text in places))
     if not any(row[given.key] is not None for row in records.rows for given in givens):
         raise _refusal(lacking % {"names": names})
     return records

@@ -84,7 +84,7 @@ def _after_saving(
         return JsonResponse(_live(request, own, draft, tables))
     if action == "workbook":
         way = outcome.typed["way"] if outcome.typed["way"] in WAYS else WAYS[0]
-        return download(to_workbook(draft, way, tables), f"{_('Варіанти')}.xlsx", content_type=XLSX_TYPE)
+        return download(to_workbook(draft, way, tables), _("Варіанти") + ".xlsx", content_type=XLSX_TYPE)
     if action in ("try", "check"):
         if faults := _preview(own, draft, tables).faults:
             outcome.focus = faults[0][0]
