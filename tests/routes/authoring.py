@@ -1,7 +1,6 @@
 from tests.authors import make_own, make_version
 from tests.routes import ANY_INSTRUCTOR, ITS_INSTRUCTOR, Route
 
-
 #: Its words are of neither language, like the names in the test of the pages' languages.
 _WORDLESS = {
     "format": 1,
