@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from calculations.text import InputError, Text
 from grading.courses.dates import days_later
 from grading.courses.handout import Dealer, check_same_version
 from grading.courses.models import Assignment, Task, User
@@ -15,6 +16,10 @@ from grading.submissions.grades import lock_task, settle_grade
 from grading.submissions.models import GradeChange
 
 MOST_EXTRA_ATTEMPTS = 999
+_NO_OTHER = Text(
+    "Згенеровані варіанти цієї вправи мають ті самі дані. Змініть варіанти в особистих умовах студентів.",
+    "This exercise's generated variants have the same givens. Change the variants in the students' own terms.",
+)
 
 
 def set_terms(*, task: Task, terms: Mapping[str, Any], by: User, comment: str = "") -> Task:
@@ -46,6 +51,8 @@ def deal_new_variants(*, assignment: Assignment, tasks: Sequence[Task], by: User
     dealer = Dealer(assignment)
     dealt = [(task, dealer.generated()) for task in sorted(tasks, key=lambda task: task.pk)]
     givens = {variant: dealer.givens(variant) for _task, variant in dealt}
+    if dealt and all(givens[variant] == task.givens for task, variant in dealt):
+        raise InputError(_NO_OTHER)
     with transaction.atomic():
         for task, variant in dealt:
             set_terms(task=task, terms={"variant": variant, "givens": givens[variant]}, by=by)

@@ -29,7 +29,7 @@ def watching_solutions(request: HttpRequest, assignment: Assignment) -> Iterator
 
 
 def reopened_tasks(request: HttpRequest, assignment: Assignment) -> list[Task]:
-    shown = request.session.get(_key(assignment))
+    shown = request.session.get(_key(assignment), {})
     tasks = _tasks(assignment) if shown else ()
     return [task for task in tasks if shown.get(str(task.pk)) == task.variant and _is_open(task)]
 

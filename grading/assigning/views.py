@@ -112,7 +112,7 @@ def assignment_variants(request: SignedInRequest, assignment_id: int) -> HttpRes
     """The answer to the offer of new variants."""
     assignment = get_object_or_404(taught_assignments(request.user), pk=assignment_id)
     ticked = set() if "keep" in request.POST else set(request.POST.getlist("renew"))
-    tasks = [task for task in assignment.tasks.defer("givens", "draft") if str(task.pk) in ticked]
+    tasks = [task for task in assignment.tasks.defer("draft") if str(task.pk) in ticked]
     try:
         deal_new_variants(assignment=assignment, tasks=tasks, by=request.user)
     except InputError as error:

@@ -6,13 +6,14 @@ from typing import Any
 from django import forms
 from django.utils.datastructures import MultiValueDict
 from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 
 class _RememberingField(forms.BoundField):
     """Posts, beside what is typed, a digest of the stored value that the page was made from."""
 
-    def __str__(self) -> str:
+    def __str__(self) -> SafeString:
         seen = _digest(self.texts(self.initial))
         return format_html('{}<input type="hidden" name="{}" value="{}">', self.as_widget(), self.seen_name, seen)
 

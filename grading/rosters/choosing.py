@@ -9,7 +9,7 @@ from grading.rosters.entries import MOST_LIST_NUMBER, Candidate, Entry, Problem,
 
 _LEFT_OUT = Text("Пропущено: {name}. {reason}", "Left out: {name}. {reason}")
 _NO_NUMBER = Text("Номера у списку немає, тому призначено вільний.", "There is no list number, so a free one is taken.")
-_REPEATED_ROW = Text("Рядок пропущено, бо він повторює рядок {first}.", "It repeats line {first} and is skipped.")
+_REPEATED_ROW = Text("Пропущено, бо повторює рядок {first}.", "It repeats line {first} and is skipped.")
 _NAMESAKE = Text(
     "Таке саме ім’я є в рядку {first}. Буде додано двох різних студентів.",
     "Line {first} has the same name: they will be two students.",

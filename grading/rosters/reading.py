@@ -23,7 +23,7 @@ _OF_A_GRADEBOOK = re.compile(
 )
 
 _NO_STUDENTS = Text("У списку немає жодного студента.", "The list has no students.")
-_SKIPPED = Text("Рядок пропущено, бо це не студент: «{text}».", "The line is skipped, as it is no student: “{text}”.")
+_SKIPPED = Text("Пропущено, бо це не студент: «{text}».", "The line is skipped, as it is no student: “{text}”.")
 _NO_STUDENT = Text("Це схоже на підпис, а не на студента.", "It looks like a signature, not a student.")
 _NO_GROUP = Text(
     "Групу не вказано. Так у списках Moodle виглядають викладачі.",

@@ -6,6 +6,7 @@ import pytest
 from django.utils import timezone
 
 from grading.assigning.assignments import assign
+from grading.courses.handout import Dealer
 from grading.courses.models import Assignment, Student, Task
 from grading.rendering.tags import moment
 from grading.submissions.drafts import save_draft
@@ -122,3 +123,9 @@ def test_adding_a_withdrawn_student_brings_them_back_with_their_work(task, asked
 def test_a_namesake_of_a_withdrawn_student_can_still_be_added(asked):
     send(asked, "same_as", {"same_as": "nobody"})
     assert sorted(Student.objects.filter(full_name__startswith="Мороз").values_list("is_active")) == [(False,), (True,)]
+
+
+def test_an_exercise_that_has_no_other_givens_says_so(task, reopened, monkeypatch):
+    monkeypatch.setattr(Dealer, "givens", lambda _dealer, _variant: task.givens)
+    assert "мають ті самі дані" in text_of(send(reopened, "renew"))
+    assert Task.objects.first().variant == "1"
