@@ -17,7 +17,7 @@ from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.explain import show_value
 from calculations.worksheets.givens import Given, Parameter, Row
 from calculations.worksheets.sheet import Cell, Sheet, is_value
-from calculations.worksheets.steps import Choice, Number, Value
+from calculations.worksheets.steps import Choice, Number, Step, Value, cell_key
 from calculations.worksheets.tables import SHIPPED, Tables
 from calculations.worksheets.wiring import Link, Rule
 
@@ -70,9 +70,12 @@ def what_ifs(exercise: Exercise, givens: Row, seed: str, tables: Tables = SHIPPE
     dice, sheet = Dice(f"what if/{seed}"), Sheet(exercise, givens)
     values = sheet.solve()
     later: list[WhatIf] = []
+    asked: list[tuple[Given, Step]] = []
     for place in _shuffled(_places(exercise, givens, dice), dice):
         questions = sorted(_about(sheet, values, place, dice, tables), key=_awkwardness)
-        if questions and not any(_awkwardness(questions[0])):
+        # Another figure of the same table in the same step is hardly another question.
+        if questions and not any(_awkwardness(questions[0])) and (place.table, questions[0].cell.step) not in asked:
+            asked += [(place.table, questions[0].cell.step)] if place.table else []
             yield questions.pop(0)
         later += questions
     yield from sorted(later, key=_awkwardness)
@@ -151,8 +154,18 @@ def _questions(sheet: Sheet, values: Mapping[str, Value], place: Place, new: Any
             if (answer := rule(list(known.values()))) != values[key]:
                 moved.add(key)
                 is_direct = together is alone or _gives(alone.cells.get(key), values) == answer
-                if is_direct and answer != new and _is_telling(cell, values[key], answer):
+                known = _layout_of(cell, values) | known
+                if is_direct and moved.isdisjoint(known) and answer != new and _is_telling(cell, values[key], answer):
                     yield WhatIf(place, place.read(sheet.givens), new, cell, known, values[key], answer)
+
+
+def _layout_of(cell: Cell, values: Mapping[str, Value]) -> dict[str, Value]:
+    """Where the student chooses a table's rows, the cells that say which row is meant: those with no weight."""
+    if not (table := cell.table) or not table.layout:
+        return {}
+    earlier = table.columns[: table.columns.index(cell.step)]
+    keys = [cell_key(table, cell.position, column) for column in earlier if not column.weight]
+    return {key: values[key] for key in keys if key in values}
 
 
 def _wording(sheet: Sheet, givens: Row) -> list[str]:
@@ -192,9 +205,10 @@ def _awkwardness(question: WhatIf) -> tuple[bool, ...]:
     """Last come long steps, rows that the student lays out in their own way, norms, and answers to guess."""
     cell = question.cell
     arguments = cell.rule.arguments.values() if cell.rule else ()
-    figures = len(question.known) + sum(len(found) if isinstance(found, tuple) else 1 for found in arguments)
+    stated = (found for found in arguments if not isinstance(found, Link))
+    figures = len(question.known) + sum(len(found) if isinstance(found, tuple | list) else 1 for found in stated)
     return (
-        figures - sum(isinstance(found, Link) for found in arguments) > _MOST_FIGURES,
+        figures > _MOST_FIGURES,
         bool(cell.table and cell.table.layout),
         isinstance(cell.step, Choice),
         isinstance(question.place.given, Parameter),

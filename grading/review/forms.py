@@ -31,8 +31,9 @@ class OverrideForm(EditForm, forms.Form):
     points = PointsField(_("Бал, від 0 до 100"), required=False)
     comment = comment_field(required=False)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, worth: Decimal | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["points"].worth = worth  # type: ignore[attr-defined]
         self.removes = "remove" in self.data
         self.fields["points"].required = self.is_bound and not self.removes
 

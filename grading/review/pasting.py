@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
@@ -81,8 +82,9 @@ def _whose(cells: Sequence[str], students: Sequence[Student]) -> list[Student]:
     return [one for one in named if one in by_code] or named
 
 
-def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+", search_key(name))
+@lru_cache(maxsize=4096)
+def _words(name: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W\d_]+", search_key(name)))
 
 
 def _is_named(written: Sequence[str], name: Sequence[str]) -> bool:

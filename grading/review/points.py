@@ -55,18 +55,28 @@ def read_points(text: str, out_of: Decimal | None = None) -> Decimal:
     return abs(got * 100 / whole).quantize(Decimal("0.01"), ROUND_HALF_UP)
 
 
-def as_typed(percent: Decimal | float) -> str:
-    """A stored figure, written so that it is not questioned when it comes back."""
-    return f"{number(percent)} %" if 0 < percent <= _FIVE else number(percent)
-
-
 class PointsField(forms.Field):
+    #: The course points of what is being graded. A bare figure within them may be meant as those.
+    worth: Decimal | None = None
+
     def __init__(self, label: Any, **options: Any) -> None:
         # No inputmode: a phone's decimal keypad has neither the slash nor the per cent sign.
         super().__init__(label=label, widget=forms.TextInput({"class": "points", "autocomplete": "off"}), **options)
 
     def prepare_value(self, value: Any) -> Any:
-        return as_typed(value) if isinstance(value, Decimal) else value
+        """A stored figure is written so that it is not questioned when it comes back."""
+        if not isinstance(value, Decimal):
+            return value
+        return f"{number(value)} %" if 0 < value <= _FIVE or self._may_be_points(value) else number(value)
+
+    def _may_be_points(self, figure: Decimal) -> bool:
+        return self.worth is not None and 0 < figure <= self.worth < 100
 
     def to_python(self, value: Any) -> Decimal | None:
-        return read_points(str(value)) if value is not None and tidy(str(value)) else None
+        if value is None or not (text := tidy(str(value))):
+            return None
+        grade = read_points(text)
+        if self.worth and is_bare(text) and self._may_be_points(grade):
+            question = _("Це %(mark)s зі 100? Якщо так, напишіть «%(mark)s %%», а якщо ні — «%(mark)s/%(most)s».")
+            raise forms.ValidationError(question % {"mark": number(grade), "most": number(self.worth)}, code="doubtful")
+        return grade

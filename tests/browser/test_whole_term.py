@@ -79,7 +79,7 @@ def test_a_named_slip_costs_one_step_and_its_correction_reaches_the_gradebook(vi
     submit(student, {label: RIGHT[label] for label in without_the_curve})
     expect(student.get_by_text("Усі кроки зараховано.")).to_be_visible()
     instructor.reload()
-    expect(grades_of(instructor, "Бойко")).to_have_text(["100", "100", "A", "відмінно"])
+    expect(grades_of(instructor, "Бойко")).to_have_text(["100", "100 з 100", "100"])
     grades_of(instructor, "Бойко").get_by_role("link").click()
     expect(instructor.locator("#step-consist_mass")).to_contain_text(re.compile(r"4\s?492.*Еталон", re.DOTALL))
 

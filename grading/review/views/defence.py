@@ -48,8 +48,11 @@ def _shown(exercise: Exercise, question: WhatIf, answers: dict[str, str]) -> dic
     cell, place = question.cell, question.place
     values = {**question.known, cell.key: question.answer}
     row = cell.frame.rows[cell.table.key][cell.position] if cell.table else None
-    intros = [step.intro for step in exercise.steps[: exercise.steps.index(cell.table or cell.step) + 1] if step.intro]
-    beside = [figure for figure in exercise.figures if figure.beside == cell.key and not figure.solution_only]
+    # The part of the worksheet that leads up to the step has its statement and its charts.
+    steps = exercise.steps[: exercise.steps.index(cell.table or cell.step) + 1]
+    part = steps[max((start for start, step in enumerate(steps) if step.heading), default=len(steps) - 1) :]
+    keys = [step.key for step in part]
+    beside = [figure for figure in exercise.figures if figure.beside in keys and not figure.solution_only]
     return {
         "place": place,
         "old": place.given.show(question.old),
@@ -57,7 +60,7 @@ def _shown(exercise: Exercise, question: WhatIf, answers: dict[str, str]) -> dic
         "step": cell.step,
         "label": exercise.label_of(cell.key),
         "row": {"shown": shown_values(cell.table.shown, row)} if cell.table and row and cell.table.shown else None,
-        "intro": intros[-1](cell.frame.givens) if intros and place.given not in exercise.givens else "",
+        "intro": part[0].intro(cell.frame.givens) if part[0].intro else "",
         "known": [
             (exercise.label_of(key), exercise.step_of(key), show_value(exercise.step_of(key), value))
             for key, value in question.known.items()

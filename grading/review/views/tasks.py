@@ -48,10 +48,10 @@ def task_page(request: SignedInRequest, task_id: int) -> HttpResponse:
         if shown is None:
             raise Http404
     key = request.GET.get("step", "")
-    page_forms = _unbound_forms(task, shown, key)
     action = request.POST.get("action", "")
+    page_forms = _forms(task, shown, key, {action: request.POST})
     if action in _FORMS:
-        form = page_forms[action] = _FORMS[action](request.POST, prefix=action, initial=page_forms[action].initial)
+        form = page_forms[action]
         if form.is_valid() and _carry_out(request, form, task, shown, key):
             place = f"#step-{key.partition('.')[0]}" if action == "step" else ""
             return redirect(attempt_url(shown) + place if shown else request.path)
@@ -71,13 +71,17 @@ def task_page(request: SignedInRequest, task_id: int) -> HttpResponse:
     return render(request, "review/task.html", context)
 
 
-def _unbound_forms(task: Task, shown: Submission | None, key: str) -> dict[str, forms.Form]:
+def _forms(task: Task, shown: Submission | None, key: str, posted: dict[str, Any]) -> dict[str, forms.Form]:
     override = shown.overrides.get(key) if shown else None
     initial = {
         "step": {"points": share_of(override["credit"]), "comment": override["comment"]} if override else {},
         "grade": {} if task.grade_override is None else {"points": task.grade_override},
     }
-    return {action: form(prefix=action, initial=initial.get(action)) for action, form in _FORMS.items()}
+    options: dict[str, dict[str, Any]] = {"grade": {"worth": task.assignment.points}}
+    return {
+        action: form(posted.get(action), prefix=action, initial=initial.get(action), **options.get(action, {}))
+        for action, form in _FORMS.items()
+    }
 
 
 def _carry_out(request: SignedInRequest, form: forms.Form, task: Task, shown: Submission | None, key: str) -> bool:

@@ -35,6 +35,13 @@ def test_the_answers_are_those_of_the_guides_formulas():
     assert ("design_speed_kmh", "consist_mass") not in asked
 
 
+def test_a_row_of_the_students_own_layout_is_named_by_its_ends():
+    exercise = get_exercise("straightening")
+    question = next(what_ifs(exercise, givens_for(exercise, "example"), "seed"))
+    row = question.cell.key.rpartition(".")[0]
+    assert question.known[f"{row}.first"] <= question.place.row <= question.known[f"{row}.last"]
+
+
 def test_written_questions_have_none():
     exercise = get_exercise("written-questions")
     assert list(what_ifs(exercise, givens_for(exercise, "g1"), "seed")) == []

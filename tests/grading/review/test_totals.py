@@ -129,7 +129,9 @@ def test_a_hand_column_counts_is_on_the_record_and_is_no_task_to_hand_in(teacher
     save_weights(teacher, course, new_title="Екзамен", new_points="40")
     exam = task.student.tasks.last()
     assert line_of(course).so_far == SoFar(60, 60, 100)
-    teacher.post(reverse("review-task", args=[exam.pk]), {"action": "grade", "grade-points": "30/40"})
+    url = reverse("review-task", args=[exam.pk])
+    assert "а якщо ні — «30/40»" in text_of(teacher.post(url, {"action": "grade", "grade-points": "30"}))
+    teacher.post(url, {"action": "grade", "grade-points": "30/40"})
     assert line_of(course).total == Total(90, "A")
     assert list(exam.grade_changes.values_list("old", "new")) == [(None, 75)]
     student = as_user(task.student.user)
