@@ -26,7 +26,7 @@ def compiled(tree: Node) -> Callable[..., Any]:
     def compute(**slots: Any) -> Any:
         try:
             value = part(slots, 0)
-        except (ValueError, TypeError) as error:
+        except (ValueError, TypeError, IndexError) as error:  # Two tables' columns may differ in length.
             raise ArithmeticError(str(error)) from error
         if type(value) is float:
             # NaN fails the comparison too.

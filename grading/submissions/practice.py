@@ -3,6 +3,7 @@
 import hashlib
 import json
 import secrets
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
@@ -32,6 +33,7 @@ from grading.marking.result import Policy, Verdict
 
 _VARIANTS = 1_000_000
 _MOST_PICKS = 100
+_FEWEST_PICKS, _MOST_SECONDS = 5, 2
 _CACHED_S = 3600
 
 
@@ -44,7 +46,11 @@ def practice_exercises(user: User | None = None) -> dict[str, Exercise]:
 def pick_variant(user: User, exercise: Exercise) -> str:
     """A ticket for a fresh variant. It is signed, so that nobody can ask for data of their own choosing."""
     course = _course_with_own_tables(user, exercise)
-    for _pick in range(_MOST_PICKS):
+    started = time.monotonic()
+    for pick in range(_MOST_PICKS):
+        # An author's exercise may have a figure that no practice variant changes.
+        if exercise.edition and pick >= _FEWEST_PICKS and time.monotonic() - started > _MOST_SECONDS:
+            break
         number = secrets.randbelow(_VARIANTS)
         ticket = _signer(user, exercise).sign(f"{number}-{course}" if course else str(number))
         if variant_givens(user, exercise, ticket) is not None:

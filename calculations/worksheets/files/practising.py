@@ -2,7 +2,7 @@
 
 A generated variant could then be somebody's assigned one. So its givens are moved off their values, one after
 another, until every figure of the solution has changed: first those that differ between variants anyway, and the
-constants last.
+constants last. A file with a family for practice has seen to that itself.
 """
 
 from collections.abc import Iterator
@@ -25,6 +25,8 @@ def own_practice_givens(found: Draft, number: int, tables: Tables) -> dict[str, 
     dice = Dice(f"{exercise.name}/practice{number}")
     row = dict(thrower.generate(dice, tables, practice=True))
     givens = completed(exercise, row, tables)
+    if any(family.practice for family in thrower.families):
+        return givens
     before = _figures(found, givens)
     unmoved = {key for key, figure in before.items() if figure}
     for datum, own in sorted(_movable(found, givens), key=_Reluctance(found, tables)):

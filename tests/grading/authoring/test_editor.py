@@ -60,6 +60,15 @@ def test_a_step_that_has_no_value_in_the_example_says_why(edit):
     assert "ділення на нуль" in said["steps.1.formula"]
 
 
+def test_a_lookup_across_tables_of_unequal_length_has_no_value(edit):
+    document = beam()
+    for symbol, rows in (("X", [[1], [3]]), ("Y", [[5]])):
+        column = {"key": symbol, "symbol": symbol, "label": symbol}
+        document["givens"].append({"key": f"of_{symbol}", "label": symbol, "columns": [column], "example": rows})
+    said = edit(document).do("live", {"steps.0.formula": "M = lookup(l; X; Y)"}).json()["said"]
+    assert "не виходить значення" in said["steps.0.formula"]
+
+
 def test_a_formula_copied_from_a_word_processor_is_read(edit):
     said = edit().do("live", {"steps.0.formula": "𝑀 = 𝑞∙𝑙^2/8,", "steps.2.formula": "x = σ·2 = 146,7"}).json()["said"]
     assert "<b>13,5\N{NO-BREAK SPACE}кН·м</b>" in said["steps.0.formula"]
