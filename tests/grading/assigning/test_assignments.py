@@ -226,7 +226,7 @@ def test_a_task_of_another_assignment_cannot_be_extended_from_this_page(group, f
 
 def test_a_missing_record_book_is_pointed_out_where_the_list_number_stood_in(group, fill):
     factories.make_student(group, record_book="21/0137")
-    assert "Не всі студенти мають шифр" in fill("assignment-new", group.course, exercises=["vu45"]).text
+    assert "Студентам без шифру варіант визначено" in fill("assignment-new", group.course, exercises=["vu45"]).text
     group.students.filter(list_number=2).update(record_book="210158")
     rows = fill("assignment", Assignment.objects.get()).context["rows"]
     assert [(task.variant, stands_in, other) for task, _state, stands_in, other, _ticked in rows] == [

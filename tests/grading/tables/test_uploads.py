@@ -42,7 +42,7 @@ def test_a_workbook_is_edited_previewed_saved_and_undone(instructor):
     book.save(file)
     preview = send(instructor, MASS, file.getvalue())
     assert "Тип вагонів: вантажний чотиривісний → вантажний восьмивісний; Крутість підйому: 6 → 6,5 ‰" in words(preview)
-    assert "Зміниться рядків1 Нових1 Без змін16 Немає у файлі1" in words(preview)
+    assert "Рядків зі змінами1 Нових1 Без змін16 Немає у файлі1" in words(preview)
     assert not Edit.objects.exists()
     confirm(instructor, preview, absent="delete")
     saved = {row["variant"]: row for row in rows("variants_train_mass")}
@@ -121,7 +121,7 @@ def test_an_undo_warns_when_it_takes_a_later_change_with_it(instructor):
     for radius in (900, 800):
         paste(instructor, MASS, f"Варіант;R\n1;{radius}")
     preview, _reply = undo(instructor, MASS, 1)
-    assert "пропадуть і пізніші зміни: Варіант 1" in words(preview)
+    assert "Ті зміни теж буде скасовано: Варіант 1" in words(preview)
     assert "800 → 1210 м" in words(preview)
 
 
