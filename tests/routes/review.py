@@ -5,7 +5,7 @@ from tests.routes import ANY_INSTRUCTOR, ITS_INSTRUCTOR, ITS_STUDENT_AND_INSTRUC
 
 def _a_question(world):
     task = factories.make_task("written-questions", world.student)
-    factories.make_submission(task, {"compressors": "Відповідь"})
+    factories.make_submission(task, {"compressors": "42"})
     return [task.assignment_id, "compressors"]
 
 
@@ -22,7 +22,7 @@ ROUTES = [
     Route(
         "column-delete",
         ITS_INSTRUCTOR,
-        lambda world: [add_hand_column(course=world.course, title="Захист", points=None).pk],
+        lambda world: [add_hand_column(course=world.course, title="№ 1", points=None).pk],
     ),
     Route("student-term", ITS_STUDENT_AND_INSTRUCTOR, lambda world: [world.student.pk]),
     Route("review-paper", ITS_INSTRUCTOR, lambda world: [world.task.pk]),
