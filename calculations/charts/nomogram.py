@@ -93,9 +93,17 @@ class Nomogram:
     def shows(self, ratio: float, distance_m: float) -> bool:
         return self.ratios[0] <= ratio <= self.ratios[1] and 0 < distance_m <= LONGEST_M
 
-    def draw(self, *readings: Reading) -> str | None:
-        """SVG, with the ``readings`` traced on it; ``None`` if no curve stops within ``LONGEST_M``."""
-        return _draw(self, readings, language())
+    def draw(self, *readings: tuple[float | None, float]) -> str | None:
+        """SVG, with the ``readings`` traced on it; ``None`` if no curve stops within ``LONGEST_M``.
+
+        A distance without its ratio is a level line.
+        """
+        if not (drawn := _draw(self, language())):
+            return None
+        paper, layer = drawn[0], drawn[1].blank()
+        for ratio, distance in readings:
+            _trace(layer, ratio, distance)
+        return layer.laid_over(paper)
 
 
 class _DistanceAxis(Axis):
@@ -122,7 +130,7 @@ def _decades(lines: tuple[int, ...]) -> list[float]:
 
 
 @lru_cache(maxsize=512)
-def _draw(chart: Nomogram, readings: tuple[Reading, ...], _language: str) -> str | None:
+def _draw(chart: Nomogram, _language: str) -> tuple[str, Plot] | None:
     ratios = np.linspace(*chart.ratios, 61)
     speeds = np.array(chart.speeds)[:, None]
     curves = braking.braking_distances(chart.train, chart.share * ratios, speeds, chart.gradient, chart.shoes)
@@ -136,14 +144,12 @@ def _draw(chart: Nomogram, readings: tuple[Reading, ...], _language: str) -> str
         plot.line(points, colour, dash=None if tens else svg.DASHES[1], width=1.4 if tens else 1)
         weight = "bold" if tens else None
         plot.label(*points[-1], number(speed), 6, 4, anchor="start", fill=colour, font_size=11, font_weight=weight)
-    # A phone shows only the left half at first, so the solid curves are named there as well.
+    # A chart that is zoomed in may show only its left half, so the solid curves are named there as well.
     left = len(ratios) // 5 + 1
     for speed, distance in zip(chart.speeds, curves[:, left].tolist(), strict=True):
         if speed % 10 == 0 and plot.holds(ratios[left], distance):
             _tag(plot, *plot.place(float(ratios[left]), distance), number(speed))
-    for ratio, distance in readings:
-        _trace(plot, ratio, distance)
-    return plot.render()
+    return plot.render(), plot.blank()
 
 
 def _paper(chart: Nomogram, distances: Axis) -> Plot:
@@ -165,10 +171,13 @@ def _tag(plot: Plot, left: float, top: float, name: str) -> None:
     plot.add(svg.text(left, top + 3.5, name, fill=svg.COLOURS[0], font_size=10))
 
 
-def _trace(plot: Plot, ratio: float, distance: float) -> None:
-    if not plot.holds(ratio, distance):
-        return
+def _trace(plot: Plot, ratio: float | None, distance: float) -> None:
     colour = svg.COLOURS[1]
+    if not plot.holds(plot.x.least if ratio is None else ratio, distance):
+        return
+    if ratio is None:
+        plot.line([(plot.x.least, distance), (plot.x.most, distance)], colour, width=1.8)
+        return
     plot.line([(ratio, plot.y.least), (ratio, distance), (plot.x.least, distance)], colour, width=1.8)
     plot.dots([(ratio, distance)], colour, 4.5)
     words = Text("ϑ = {ratio}; S = {distance} м", "ϑ = {ratio}; S = {distance} m")

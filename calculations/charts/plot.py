@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -98,6 +99,15 @@ class Plot:
             left, top = self.place(x, y)
             self.add(svg.text(left + dx, top + dy, content, **attributes))
 
+    def blank(self) -> "Plot":
+        """The same axes, for marks to be laid over this plot once it is rendered."""
+        layer = copy(self)
+        layer._marks, layer._legend = [], []
+        return layer
+
+    def laid_over(self, rendered: str) -> str:
+        return f"{rendered.removesuffix('</svg>')}{''.join(self._marks)}</svg>"
+
     def render(self) -> str:
         legend, height = self._draw_legend()
         return svg.document(self.width, height, self.title, *self._draw_axes(), *self._marks, *legend)
@@ -135,7 +145,8 @@ class Plot:
             level = [(self.place(x.least, at), self.place(x.most, at)) for at in y.ticks(y_parts)]
             yield svg.path(upright + level, colour, stroke_width=0.7)
         corners = [(self.left, self.top), (self.left, self.bottom), (self.right, self.bottom)]
-        yield svg.path([corners], svg.INK)
+        # Where the axes are tells a browser which strips to keep in view while the chart is panned.
+        yield svg.path([corners], svg.INK, class_="axes")
         for at in x.ticks():
             yield svg.text(self.place(at, y.least)[0], self.bottom + 17, number(at))
         for at in y.ticks():

@@ -76,7 +76,8 @@ class Figure:
     or the reference in a worked solution. A figure that draws anything which the student has to
     find, other than from ``values``, must be ``solution_only``. ``beside`` is the key of the step
     that needs the figure; without it the figure belongs to the statement. A ``live`` figure is
-    redrawn as the student types.
+    redrawn as the student types. If all that it takes from ``values`` is a reading, it ``traces`` those
+    steps, and is redrawn for them alone.
     """
 
     key: str
@@ -85,6 +86,7 @@ class Figure:
     beside: str | None = None
     solution_only: bool = False
     live: bool = False
+    traces: tuple[str, ...] = ()
 
 
 class NoValueError(ArithmeticError):
@@ -102,7 +104,8 @@ _CAUSES: dict[type, Text] = {
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Exercise:
-    """``givens`` are printed in the statement; ``inputs`` can be set as well, but are not printed.
+    """``givens`` are printed in the statement; ``inputs`` can be set as well, but are not printed,
+    except those named in ``worded``, which the statement gives in its sentences or tables.
     The instructor may fix those in ``assignable`` for a whole assignment. ``where`` has the
     definitions that any formula may use.
 
@@ -128,6 +131,7 @@ class Exercise:
     statement: Text | Callable[[Row], Sequence[Text]]
     givens: tuple[Given, ...]
     inputs: tuple[Given, ...] = ()
+    worded: tuple[str, ...] = ()
     assignable: tuple[Given, ...] = ()
     where: tuple[str, ...] = ()
     steps: tuple[Step, ...]

@@ -236,12 +236,22 @@ OwnRows = Mapping[int, Row]
 
 
 @dataclass(frozen=True)
+class Span:
+    """Each row stands for the rows of the ``given`` table from its column ``first`` to its column ``last``."""
+
+    given: str
+    first: str
+    last: str
+
+
+@dataclass(frozen=True)
 class Layout:
     """Lets the student choose a table's rows. ``capacity``, a function of the givens, is the most rows."""
 
     arrange: Callable[[Row, OwnRows], Arrangement]
     capacity: Function
     judgement: Judgement | None = None
+    span: Span | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -2,106 +2,28 @@
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
-from calculations.notation.tree import Node
 from calculations.worksheets.exercise import Exercise, Figure
-from calculations.worksheets.explain import Printable, method_formula, show_value
+from calculations.worksheets.explain import show_value
 from calculations.worksheets.givens import Given, Row
-from calculations.worksheets.sheet import Sheet, form_rows
-from calculations.worksheets.steps import Choice, Number, Step, Table, cell_key
+from calculations.worksheets.sheet import Sheet
+from calculations.worksheets.steps import Number, Step, Table, cell_key
 from grading.display.disclosure import NOTHING_DISCLOSED, Disclosure
+from grading.display.fields import LOSING, Block, Field, TableRow
+from grading.display.mending import Mending, to_mend
+from grading.display.methods import Method, methods_of, offered_rows
+from grading.display.outline import Outline
 from grading.marking import feedback
 from grading.marking.answers import Answers, own_sheet, read_all, values_of
 from grading.marking.reading import Reading
-from grading.marking.result import Mark, Result, Verdict
+from grading.marking.result import Mark, Reason, Result, Verdict
 
 logger = logging.getLogger(__name__)
-
-_LOSING = ("wrong", "partial")
-
-
-@dataclass
-class Field:
-    """One cell. ``tone`` is the verdict as it is shown: ``partial`` and the instructor's word included.
-
-    ``origins`` are the anchor and the label of each cell where a carried slip began. In a form,
-    ``earlier`` is this cell of the last attempt, if it lost marks and is not yet changed.
-    """
-
-    key: str
-    step: Step
-    typed: str = ""
-    reading: Reading = field(default_factory=Reading)
-    tone: str = ""
-    verdict: str = ""
-    message: str = ""
-    comment: str = ""
-    reference: str = ""
-    origins: Sequence[tuple[str, str]] = ()
-    earlier: "Field | None" = None
-    carries_no_mark: bool = False
-
-    @property
-    def read_as(self) -> str:
-        return feedback.reading_message(self.step, self.reading)
-
-    @property
-    def reading_line(self) -> str:
-        """What stands under the field, both in the page and as the student types."""
-        if self.reading.problem or self.reading.value is None:
-            return self.read_as
-        return _("Прочитано: %(value)s") % {"value": self.read_as}
-
-    @property
-    def control_value(self) -> str:
-        """What the field's control holds: a choice has one spelling there, however it was given."""
-        return next((value for value, _label, chosen in self.options if chosen), self.typed)
-
-    @property
-    def options(self) -> list[tuple[str, str, bool]]:
-        """A choice's value, its label and whether it is chosen."""
-        options = self.step.options if isinstance(self.step, Choice) else {}
-        return [
-            (str(key).lower() if isinstance(key, bool) else key, str(label), key == self.reading.value)
-            for key, label in options.items()
-        ]
-
-    @property
-    def unit(self) -> str:
-        """The step's unit, unless the student typed one."""
-        bare = self.typed.strip()[-1:].isdecimal()
-        return str(self.step.unit) if bare and isinstance(self.step, Number) else ""
-
-    @property
-    def answer(self) -> str:
-        """What the student gave, for reading."""
-        return self.read_as if isinstance(self.step, Choice) and not self.reading.problem else self.typed
-
-
-@dataclass
-class TableRow:
-    position: int
-    shown: list[tuple[Given, str]]
-    fields: list[Field]
-
-
-@dataclass
-class Block:
-    """A step with its method: one field, a table's rows, or a judgement, which has neither to fill in."""
-
-    step: Step
-    formula: Printable
-    field: Field | None = None
-    columns: list[tuple[Step, Printable]] | None = None
-    rows: list[TableRow] | None = None
-    figures: list[dict[str, Any]] | None = None
-    intro: str = ""
 
 
 class SheetPage:
@@ -122,6 +44,7 @@ class SheetPage:
         weights: Mapping[str, int] | None = None,
     ) -> None:
         self._weights = weights or {}
+        self._behind: dict[str, list[str]] = {}
         self.exercise, self.givens, self.answers = exercise, givens, answers
         self.result, self.disclosure, self.overrides = result, disclosure, overrides or {}
         self.readings = read_all(exercise, exercise.known(answers))
@@ -148,6 +71,12 @@ class SheetPage:
     def paragraphs(self) -> list[str]:
         return [str(paragraph) for paragraph in self.exercise.paragraphs(self.givens)]
 
+    @property
+    def own_paragraphs(self) -> list[str]:
+        """The statement without what the parts of the form say for themselves."""
+        intros = tuple(block.intro for block in self.blocks if block.intro)
+        return [paragraph for paragraph in self.paragraphs if not paragraph.endswith(intros)]
+
     @cached_property
     def data(self) -> list[tuple[Given, str]]:
         """The statement's single values."""
@@ -167,8 +96,20 @@ class SheetPage:
 
     @cached_property
     def blocks(self) -> list[Block]:
-        blocks = [block for step in self.sheet.steps for block in self._blocks_of(step)]
-        return [replace(b, intro=str(b.step.intro(self.givens))) if b.step.intro else b for b in blocks]
+        blocks = []
+        for step in self.sheet.steps:
+            first, *others = self._blocks_of(step)
+            first.heading, first.intro = step.heading, str(step.intro(self.givens)) if step.intro else ""
+            blocks += [first, *others]
+        return blocks
+
+    @cached_property
+    def outline(self) -> Outline:
+        return Outline(self.blocks)
+
+    @cached_property
+    def mending(self) -> Mending:
+        return to_mend(self.outline)
 
     @cached_property
     def fields(self) -> dict[str, Field]:
@@ -179,15 +120,7 @@ class SheetPage:
 
     @property
     def unreadable(self) -> list[tuple[Field, str]]:
-        return [
-            (found, str(self.exercise.label_of(key))) for key, found in self.fields.items() if found.reading.problem
-        ]
-
-    @property
-    def slips(self) -> list[tuple[Field, str]]:
-        """Where marks were lost by a mistake, as far as that is disclosed."""
-        lost = (found for found in self.fields.values() if found.tone in _LOSING)
-        return [(found, str(self.exercise.label_of(found.key))) for found in lost]
+        return [(found, self._full_name(key)) for key, found in self.fields.items() if found.reading.problem]
 
     @property
     def parts(self) -> list[Step]:
@@ -198,12 +131,14 @@ class SheetPage:
         """Put the slips of an earlier attempt beside the fields that still hold them."""
         for key, found in self.fields.items():
             earlier = marked.fields.get(key)
-            if earlier and earlier.tone in (*_LOSING, "carried") and earlier.typed == found.typed:
+            if earlier and earlier.tone in (*LOSING, "carried") and earlier.typed == found.typed:
                 found.earlier = earlier
 
     def figures(self, beside: str | None) -> list[dict[str, Any]]:
         """Drawn from the student's own figures; those of the solution belong to the worked solution."""
         wanted = [f for f in self.exercise.figures if f.beside == beside and not f.solution_only]
+        if self.result and beside:
+            wanted = [figure for figure in wanted if self._explains_a_mark(figure, beside)]
         drawn = [draw(figure, self.givens, values_of(self.readings)) for figure in wanted]
         # A form keeps the place of a live figure that has nothing to show yet.
         return [figure for figure in drawn if figure["svg"] or (figure["live"] and self.result is None)]
@@ -212,21 +147,53 @@ class SheetPage:
     def _stated(self) -> list[Given]:
         return [given for given in self.exercise.givens if self.givens.get(given.key) is not None]
 
+    @cached_property
+    def _methods(self) -> Mapping[str, Method]:
+        """Marked work is shown without them."""
+        return {} if self.result else methods_of(self._plain)
+
+    def _full_name(self, key: str) -> str:
+        part = next(part for part in self.outline.parts if any(found.key == key for found in part.fields))
+        return f"{part.heading}: {self.exercise.label_of(key)}" if part.heading else str(self.exercise.label_of(key))
+
+    def _slips_behind(self, key: str) -> list[str]:
+        """The nearest wrong figures that a cell rests on. The marker records none for an impossible figure."""
+        if key not in self._behind:
+            marks, cell = self.result.marks if self.result else {}, self.sheet.cells.get(key)
+            found: list[str] = []
+            for used in cell.rule.inputs if cell and cell.rule else ():
+                mark = marks.get(used)
+                is_slip = mark and mark.verdict is Verdict.WRONG and mark.reason != Reason.FROM_DEGENERATE
+                found += [used] if is_slip else self._slips_behind(used)
+            self._behind[key] = list(dict.fromkeys(found))
+        return self._behind[key]
+
+    def _explains_a_mark(self, figure: Figure, beside: str) -> bool:
+        """A chart that only traces a reading is of use where that reading went wrong."""
+        if not figure.traces:
+            return figure.live or isinstance(self.exercise.weighted_steps[beside], Table)
+        marks = self.result.marks if self.result and self.disclosure.verdicts else {}
+        return any(key in marks and marks[key].verdict is Verdict.WRONG for key in figure.traces)
+
+    @cached_property
+    def _own_answers(self) -> dict[str, str]:
+        step_of = self.exercise.step_of
+        return {key: Field(key, step_of(key), self.answers[key], read).answer for key, read in self.readings.items()}
+
     def _blocks_of(self, step: Step) -> Iterator[Block]:
+        method = self._methods.get(step.key, Method())
+        uses, figures = method.uses.html(self._own_answers), self.figures(step.key)
         if not isinstance(step, Table):
-            formula = method_formula(self.sheet.cells[step.key])
-            yield Block(step, formula, self._field(step.key, step), figures=self.figures(step.key))
+            yield Block(step, method.formula, self._field(step.key, step), figures=figures, uses=uses)
             return
         if step.layout and (judgement := step.layout.judgement):
-            formula = method_formula(self._plain.aside(judgement))
+            formula = self._methods.get(judgement.key, Method()).formula
             yield Block(judgement, formula, self._field(judgement.key, judgement))
-        first_row = [self._plain.cells.get(cell_key(step, 1, column)) for column in step.columns]
-        said: set[Node] = set()
-        columns = [
-            (column, method_formula(cell, said) if cell else None)
-            for column, cell in zip(step.columns, first_row, strict=True)
-        ]
-        yield Block(step, None, columns=columns, rows=self._rows(step), figures=self.figures(step.key))
+        columns = [(column, method.columns.get(column.key)) for column in step.columns]
+        rows = self._rows(step)
+        for row, used in zip(rows, method.rows, strict=False):
+            row.uses = used.html(self._own_answers)
+        yield Block(step, None, columns=columns, rows=rows, figures=figures, uses=uses, repeats=method.repeats)
 
     def _rows(self, table: Table) -> list[TableRow]:
         rows = [
@@ -235,7 +202,7 @@ class SheetPage:
                 shown_values(table.shown, row),
                 [self._field(cell_key(table, position, column), column) for column in table.columns],
             )
-            for position, row in enumerate(form_rows(table, self.givens), 1)
+            for position, row in enumerate(offered_rows(self._plain, table), 1)
         ]
         if self.result is None or not table.layout:
             return rows
@@ -254,6 +221,8 @@ class SheetPage:
     def _field(self, key: str, step: Step) -> Field:
         found = Field(key, step, self.answers.get(key, ""), self.readings.get(key, Reading()))
         found.carries_no_mark = self._carries_no_mark(key, step)
+        copied = self.exercise.declared.get(key) if step.kind == "copied" else None
+        found.is_numeric = isinstance(step, Number) or (copied is not None and copied.kind in ("number", "whole"))
         if key in self._reference:
             found.reference = show_value(step, self._reference[key])
         override = self.overrides.get(key)
@@ -263,7 +232,8 @@ class SheetPage:
             found.tone, found.verdict = shown_verdict(mark, overridden=bool(override))
             if self.disclosure.reasons and not override and mark.verdict in (Verdict.WRONG, Verdict.CARRIED):
                 found.message = feedback.message(self.exercise, key, mark)
-                found.origins = [(_anchor(origin), str(self.exercise.label_of(origin))) for origin in mark.origins]
+                found.origins = self._slips_behind(key) if mark.reason == Reason.FROM_DEGENERATE else mark.origins
+                found.follows = mark.verdict is Verdict.CARRIED or mark.reason == Reason.FROM_DEGENERATE
         return found
 
 
@@ -280,10 +250,6 @@ def draw(figure: Figure, givens: Row, values: Mapping[str, Any]) -> dict[str, An
         logger.exception("The figure %s could not be drawn", figure.key)
         svg = None
     return {"key": figure.key, "caption": figure.caption, "live": figure.live, "svg": mark_safe(svg or "")}
-
-
-def _anchor(key: str) -> str:
-    return f"cell-{key}" if "." in key else f"step-{key}"
 
 
 def shown_values(columns: Sequence[Given], row: Row) -> list[tuple[Given, str]]:

@@ -3,13 +3,18 @@
 from functools import lru_cache
 
 from django import template
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from calculations.text import language
 from calculations.worksheets.explain import Printable
+from calculations.worksheets.givens import Given
 from calculations.worksheets.latex import Latex
-from grading.display import latex
+from calculations.worksheets.steps import Step
+from grading.display import controls, latex, wording
+from grading.display.fields import Field
 from grading.display.typesetting import symbol_html, typeset
+from grading.rendering.tags import unit_after_label
 
 register = template.Library()
 
@@ -35,3 +40,40 @@ def _kept(maths: Printable, _language: str) -> SafeString:
 @register.filter
 def symbol(printed: str) -> SafeString:
     return mark_safe(symbol_html(printed))
+
+
+@register.filter
+def precision(step: Step) -> str:
+    return _precision(step, language())
+
+
+@lru_cache(maxsize=2048)
+def _precision(step: Step, _language: str) -> str:
+    return wording.precision_of(step)
+
+
+@register.filter
+def unbroken(text: object) -> SafeString:
+    return mark_safe(wording.unbroken(str(text)))
+
+
+@register.filter
+def column_name(named: Given | Step) -> SafeString:
+    """Its label, symbol and unit, which every row of a table repeats."""
+    return _column_name(str(named.label), named.symbol, unit_after_label(named))
+
+
+@lru_cache(maxsize=2048)
+def _column_name(label: str, printed: str, unit: str) -> SafeString:
+    unit = unit and format_html(', <span class="unbroken">{}</span>', unit.removeprefix(", "))
+    return mark_safe(f"{wording.unbroken(label)} {symbol_html(printed)}".rstrip() + unit)
+
+
+@register.filter
+def control(field: Field) -> SafeString:
+    return mark_safe(controls.control(field))
+
+
+@register.filter
+def reading(field: Field) -> SafeString:
+    return mark_safe(controls.reading(field))

@@ -57,7 +57,7 @@ def write_out(sheet: Sheet, values: Mapping[str, Any], *, solution_figures: bool
         wanted = [f for f in sheet.exercise.figures if f.beside == beside and (solution_figures or not f.solution_only)]
         if beside and any(figure.solution_only for figure in wanted):
             # A chart with the reading drawn on it stands in for the blank one.
-            wanted = [figure for figure in wanted if figure.solution_only or figure.live]
+            wanted = [figure for figure in wanted if figure.solution_only or (figure.live and not figure.traces)]
         return [drawn for figure in wanted if (drawn := draw(figure, sheet.givens, values))["svg"]]
 
     steps = []

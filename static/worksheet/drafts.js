@@ -3,6 +3,8 @@
 // so the server can put it in order with any request of that page that is still on its way.
 // A busy server turns drafts away and names a pause, during which they wait in that storage.
 
+import { isCopy, keepCopy } from "../copies.js";
+import { person } from "../device.js";
 import { PAUSE_MS, control, covered, fields, form, onEdit, post, show } from "./form.js";
 
 const RETRY_MS = 5000;
@@ -11,15 +13,19 @@ const STORE = `railcourse:draft:${form.dataset.store}:`;
 const state = document.getElementById("draft-state");
 const news = document.getElementById("draft-news");
 
+// A copy may be opened any number of times, and each is a page of its own.
+if (isCopy) control("_page").value = crypto.randomUUID().slice(0, 8);
 const page = { _page: control("_page").value, _revision: Number(control("_revision").value), _sequence: 0 };
 // By field: the text that the server had when this page last heard from it.
 const known = new Map([...fields].map(([key, field]) => [key, servedValue(field)]));
+// With this, signing out can deliver what is left unsent.
+const address = { person, url: form.dataset.liveUrl, key: control("_key").value };
 const edited = new Set();
 // By field: the texts that earlier pages left unsent.
 const inherited = new Map();
 const leftovers = findLeftovers();
 const delivered = [];
-let mustCatchUp = leftovers.length > 0;
+let mustCatchUp = leftovers.length > 0 || isCopy;
 let stored = true;
 let busy = false;
 let timer;
@@ -50,7 +56,7 @@ function keep() {
   control("_revision").value = page._revision;
   control("_sequence").value = page._sequence;
   try {
-    const record = JSON.stringify({ page, answers: unsent(), at: Date.now() });
+    const record = JSON.stringify({ page, answers: unsent(), at: Date.now(), ...address });
     if (edited.size) localStorage.setItem(STORE + page._page, record);
     else localStorage.removeItem(STORE + page._page);
     stored = true;
@@ -121,6 +127,20 @@ function settle(reply, sent) {
   page._revision = reply.revision;
   keep();
   show(reply);
+  keepCopy(asSaved);
+}
+
+// Brings the page's offline copy up to what the server has.
+function asSaved(copy) {
+  const own = (name) => copy.querySelector(`#${form.id} [name="${name}"]`);
+  own("_revision").setAttribute("value", page._revision);
+  for (const [key, text] of known) {
+    const field = own(key);
+    if (field.options) for (const option of field.options) option.defaultSelected = option.value === text;
+    else field.defaultValue = text;
+    const reading = copy.querySelector(`[id="r-${key}"]`);
+    reading?.replaceWith(edited.has(key) ? reading.cloneNode() : document.getElementById(reading.id).cloneNode(true));
+  }
 }
 
 async function send(values) {
@@ -146,6 +166,7 @@ async function sync() {
     }
     if (mustCatchUp && (inherited.size || !edited.size)) settle(await send({}), {});
     mustCatchUp = false;
+    document.querySelector("[data-of-copy]").hidden = true;
     for (const { name, text } of delivered.splice(0)) {
       if (localStorage.getItem(name) === text) localStorage.removeItem(name);
     }
@@ -161,9 +182,9 @@ async function sync() {
   const waiting = edited.size > 0 || inherited.size > 0;
   document.getElementById("draft-sign-in").hidden = !expired;
   const cause = expired ? "expired" : failure?.status === 429 ? "busy" : "offline";
-  if (failure && (waiting || expired)) say(stored ? cause : "unsaved");
+  if (failure && (waiting || expired || (isCopy && mustCatchUp))) say(stored ? cause : "unsaved");
   else say(waiting ? "saving" : page._revision ? "saved" : "idle");
-  if (waiting || failure?.pauseMs) syncIn(failure && !(stored && failure.pauseMs) ? RETRY_MS : PAUSE_MS);
+  if (waiting || failure?.pauseMs || (isCopy && mustCatchUp)) syncIn(failure && !(stored && failure.pauseMs) ? RETRY_MS : PAUSE_MS);
 }
 
 for (const leftover of leftovers) {
@@ -202,3 +223,4 @@ window.addEventListener("beforeunload", (event) => state.dataset.state === "unsa
 document.getElementById("draft-bar").hidden = false;
 say(edited.size || inherited.size ? "saving" : "idle");
 if (mustCatchUp) sync();
+if (!isCopy) keepCopy(asSaved);

@@ -62,7 +62,9 @@ export function show(reply) {
     drawn.set(figure, svg);
     figure.hidden = !svg;
     (figure.querySelector(".scroll") ?? figure).innerHTML = svg;
+    figure.dispatchEvent(new Event("redrawn", { bubbles: true }));
   }
+  form.dispatchEvent(new Event("refilled"));
 }
 
 export function onEdit(listener) {
@@ -72,13 +74,6 @@ export function onEdit(listener) {
     listener(target.name);
   });
 }
-
-form.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || !event.target.matches("input[data-answer]")) return;
-  event.preventDefault();
-  const all = [...fields.values()];
-  all[all.indexOf(event.target) + 1]?.focus();
-});
 
 // A slow server is not an absent one: the form is held back only when the trial fails outright.
 async function isUnreachable() {

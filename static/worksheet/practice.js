@@ -1,19 +1,24 @@
 // Practice answers are read as they are typed, and kept for as long as the tab is open. The server stores none.
 
-import { PAUSE_MS, fields, form, onEdit, post, show } from "./form.js";
+import { PAUSE_MS, covered, fields, form, onEdit, post, show } from "./form.js";
 
 const STORE = `railcourse:practice:${form.dataset.store}`;
 const answers = () => Object.fromEntries([...fields].map(([key, field]) => [key, field.value]));
 let timer;
 let latest = 0;
+// The fields whose reading has not come yet. Only these are asked about, so that no other chart is sent again.
+const unread = new Set();
 
 async function read() {
   const turn = ++latest;
-  const reply = await post(answers());
-  if (reply.answers && turn === latest) show(reply);
+  const reply = await post({ ...answers(), _only: [...unread].join(" ") });
+  if (!reply.answers || turn !== latest) return;
+  for (const [key, field] of covered(reply)) if (field.value === (reply.answers[key] ?? "")) unread.delete(key);
+  show(reply);
 }
 
-onEdit(() => {
+onEdit((key) => {
+  unread.add(key);
   clearTimeout(timer);
   timer = setTimeout(read, PAUSE_MS);
   try {
@@ -27,6 +32,7 @@ try {
   const kept = "posted" in form.dataset ? null : JSON.parse(sessionStorage.getItem(STORE));
   if (kept) {
     for (const [key, field] of fields) field.value ||= kept[key] ?? "";
+    for (const [key, field] of fields) if (field.value) unread.add(key);
     read();
   }
 } catch {

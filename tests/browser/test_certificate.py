@@ -22,7 +22,7 @@ def test_a_student_fills_the_certificate_in_on_a_phone(visit):
     for position, row in enumerate((("8,5", "50", "425"), ("3,5", "64", "224"), ("7", "58", "406")), 1):
         for column, typed in zip(("Натиснення на вісь", "Кількість осей", "Натиснення колодок"), row, strict=True):
             page.get_by_label(f"{column}, Рядок {position}").fill(typed)
-    page.get_by_label("Висновок").select_option("reduced")
+    page.get_by_label("Забезпечення поїзда гальмами").select_option("reduced")
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     with page.expect_navigation():
         page.get_by_role("button", name="Надіслати на перевірку").click()

@@ -20,6 +20,7 @@ from tests.factories import answers_for, make_student, make_task
 expect.set_options(timeout=20_000)
 FIELD = "#f-axle_load"
 SUBMIT = "[name=_submit]"
+ANYWAY = "[name=_anyway]"
 DRAFT = "**/draft/"
 
 
@@ -50,6 +51,11 @@ def shows(page, state):
 def saved(task):
     task.refresh_from_db()
     return draft_answers(task)
+
+
+def send_with_blanks(page):
+    page.click(SUBMIT)
+    page.click(ANYWAY)
 
 
 def fill(page, answers):
@@ -170,11 +176,11 @@ def test_answers_submitted_after_the_sign_in_expired_are_there_after_signing_in(
     page.fill(FIELD, "12,5")
     if scripts:
         shows(page, "expired")
-    page.click(SUBMIT)
+    send_with_blanks(page) if scripts else page.click(SUBMIT)
     expect(page.get_by_text("Сеанс завершився. Відповіді збережено")).to_be_visible()
     sign_in(page, task.student.user)
     expect(page.locator(FIELD)).to_have_value("12,5")
-    page.click(SUBMIT)
+    send_with_blanks(page)
     page.wait_for_url("**/submissions/*/")
     assert task.submissions.get().answers == {"axle_load": "12,5"}
 
@@ -196,7 +202,7 @@ def test_two_tabs_submitting_at_once_spend_one_attempt(page, task, monkeypatch, 
     met = meet_before_the_lock(monkeypatch)
     for tab, text in tabs.items():
         tab.fill(FIELD, text)
-        tab.evaluate(f"setTimeout(() => document.querySelector('{SUBMIT}').click())")
+        tab.evaluate(f"setTimeout(() => document.querySelector('{ANYWAY}').click())")
     for tab in tabs:
         expect(tab.get_by_text(re.compile("Бал за спробу|Перегляньте їх і надішліть ще раз"))).to_be_visible()
     task.refresh_from_db()
@@ -260,8 +266,8 @@ def test_a_submit_just_after_the_deadline_is_kept_and_explained(page, task):
 def test_a_button_pressed_offline_keeps_the_page_and_says_that_nothing_was_sent(page, task):
     page.context.set_offline(True)
     page.fill(FIELD, "12,5")
-    for button in ("[name=_save]", SUBMIT):
-        page.click(button)
+    for press in (lambda: page.click("[name=_save]"), lambda: send_with_blanks(page)):
+        press()
         expect(page.get_by_text("нічого ще не надіслано")).to_be_in_viewport()
     expect(page.locator(FIELD)).to_have_value("12,5")
     # With drafts still failing, the form goes only after the connection has been tried.
@@ -269,6 +275,6 @@ def test_a_button_pressed_offline_keeps_the_page_and_says_that_nothing_was_sent(
     shows(page, "offline")
     page.context.set_offline(False)
     assert not task.submissions.exists()
-    page.click(SUBMIT)
+    send_with_blanks(page)
     page.wait_for_url("**/submissions/*/")
     assert task.submissions.get().answers == {"axle_load": "12,5"}

@@ -69,7 +69,7 @@ def test_a_named_slip_costs_one_step_and_its_correction_reaches_the_gradebook(vi
     without_the_curve = {"Розрахунковий підйом": "6", "Маса складу": "4873", "Кількість вагонів у складі": "60"}
     submit(student, RIGHT | without_the_curve)
     expect(student.locator(".score")).to_have_text("85,71 / 100")
-    expect(student.locator("#step-design_gradient")).to_contain_text("Не враховано криву")
+    expect(student.get_by_text("Не враховано криву")).to_be_visible()
     expect(student.locator(".badge.carried")).to_have_count(2)
     press(instructor, "Журнал")
     expect(grades_of(instructor, "Бойко")).to_have_text(["85,71", "85,7 з 100", "86"])

@@ -10,7 +10,8 @@ from django.middleware.csrf import CsrfViewMiddleware, get_token
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.givens import Row
 from calculations.worksheets.sheet import field_keys
-from grading.display.page import Field, draw
+from grading.display.fields import Field
+from grading.display.page import draw
 from grading.marking.answers import Answers, read_all, values_of
 from grading.marking.reading import Reading
 from grading.submissions.drafts import Page, storable
@@ -46,10 +47,13 @@ def live_reply(
     request: HttpRequest, exercise: Exercise, givens: Row, answers: Answers, only: Container[str] | None = None
 ) -> dict[str, Any]:
     """The answers, or ``only`` some, with how each is read, and the live figures: all from the student's text."""
+    if only is None and "_only" in request.POST:
+        only = request.POST["_only"].split()
     keys = field_keys(exercise, givens)
     known = {key: answers[key] for key in keys if key in answers}
     covered = [key for key in keys if only is None or key in only]
     live = [figure for figure in exercise.figures if figure.live and not figure.solution_only]
+    live = [figure for figure in live if not figure.traces or any(key in covered for key in figure.traces)]
     readings = read_all(exercise, known if live else {key: known[key] for key in covered if key in known})
     fields = [
         Field(key, exercise.step_of(key), known[key], readings.get(key, Reading())) for key in covered if key in known

@@ -69,12 +69,25 @@ def _posted(request: HttpRequest, user: User, task: Task) -> HttpResponse:
             return _form(request, user, task, Outcome.CONFLICT, conflicts)
         messages.success(request, _("Чернетку збережено."))
         return redirect("task", task.pk)
+    # Only the page's own button asks for the question, so a program that posts the form is never held up by it.
+    if request.POST.get("_submit") == "ask" and _leaves_blanks(task, answers, request.POST.get("_statement")):
+        conflicts = save_draft(task=task, answers=answers, page=page)
+        refusal = Outcome.CONFLICT if conflicts else None
+        return _form(request, user, task, refusal, conflicts, asks_about_blanks=not conflicts)
     receipt = submit(task=task, answers=answers, page=page, statement=request.POST.get("_statement"))
     if receipt.submission is None:
         return _form(request, user, receipt.task, receipt.outcome, receipt.conflicts)
     if receipt.outcome is Outcome.REPEATED:
         messages.info(request, _("Ці відповіді вже надіслано, тому нову спробу не використано."))
     return redirect("submission", receipt.submission.pk)
+
+
+def _leaves_blanks(task: Task, answers: dict[str, str], statement: str | None) -> bool:
+    """Whether work that would otherwise spend an attempt has fields left out."""
+    if all(text.strip() for text in answers.values()) or not task.attempts_left or statement != statement_stamp(task):
+        return False
+    form = SheetPage(task.assignment.exercise, task.givens, answers, weights=task.assignment.weights)
+    return bool(form.readings and form.outline.blanks and not form.unreadable)
 
 
 def _rescue(request: HttpRequest, task: Task) -> HttpResponse:
@@ -99,7 +112,13 @@ def _rescue(request: HttpRequest, task: Task) -> HttpResponse:
 
 
 def _form(
-    request: HttpRequest, user: User, task: Task, refusal: Outcome | None = None, conflicts: Sequence[Conflict] = ()
+    request: HttpRequest,
+    user: User,
+    task: Task,
+    refusal: Outcome | None = None,
+    conflicts: Sequence[Conflict] = (),
+    *,
+    asks_about_blanks: bool = False,
 ) -> HttpResponse:
     exercise, disclosure = task.assignment.exercise, student_disclosure(task)
     worksheet = SheetPage(exercise, task.givens, draft_answers(task), weights=task.assignment.weights)
@@ -121,6 +140,7 @@ def _form(
         "solution_promise": standing.solution_promise(task),
         "attempts": standing.attempts_of(task),
         "comments": standing.comments_on(task),
+        "asks_about_blanks": asks_about_blanks,
         "refusal": REFUSALS[refusal] if refusal else "",
         "conflicts": [(exercise.label_of(conflict.key), conflict) for conflict in conflicts],
     }

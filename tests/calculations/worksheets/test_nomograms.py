@@ -140,13 +140,12 @@ def test_a_student_who_reads_the_drawn_charts_by_the_nearest_grid_line_scores_10
     assert not_correct(work(givens, read), givens) == {}
 
 
-def test_a_chart_for_the_student_shows_no_reading_and_the_solutions_does():
+def test_a_chart_shows_no_reading_but_the_one_that_it_is_given():
     reference = solve("example")
     for figure in EXERCISE.figures:
-        drawing = figure.draw(EXAMPLE, reference)
-        assert ("S = " in drawing) is figure.solution_only
-        assert (drawing == figure.draw(EXAMPLE, {})) is not figure.solution_only
-    (traced,) = [f.draw(EXAMPLE, reference) for f in EXERCISE.figures if f.solution_only and f.beside == "p8_stop_from"]
+        assert "S = " not in figure.draw(EXAMPLE, {})
+        assert figure.draw(EXAMPLE, reference) == figure.draw(EXAMPLE, {key: reference[key] for key in figure.traces})
+    (traced,) = [f.draw(EXAMPLE, reference) for f in EXERCISE.figures if f.beside == "p8_stop_from"]
     assert "S = 1439 м" in traced
     assert "S = 937 м" in traced
 

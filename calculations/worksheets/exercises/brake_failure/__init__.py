@@ -182,8 +182,11 @@ EXERCISE: Exercise = Exercise(
         Figure(
             "standard_chart",
             Text("Номограма для одиночного локомотива", "Nomogram for a light engine"),
-            lambda givens, values: _nomogram(givens).draw(),
+            # The ratio is not traced: it is for the student to find.
+            lambda givens, values: _nomogram(givens).draw((None, float(values.get("standard_distance", 0)))),
             "standard_distance",
+            live=True,
+            traces=("standard_distance",),
         ),
         Figure(
             "standard_chart",

@@ -153,6 +153,7 @@ EXERCISE: Exercise = Exercise(
         *(given for problem in PROBLEMS for given in problem.inputs()),
         *brake_charts.PARAMETERS,
     ),
+    worded=tuple(problem.keys[name] for problem in PROBLEMS for name in problem.columns),
     steps=tuple(step for problem in PROBLEMS for step in problem.numbered_steps),
     example=data.EXAMPLE,
     printed=coded_in(data.PENULTIMATE, data.LAST),

@@ -81,13 +81,12 @@ class Problem:
         return [(float(ratio), float(distance)) for ratio, distance in pairs if ratio and distance]
 
     def figures(self) -> Iterator[Figure]:
-        """Each chart twice under one key: clean for the student, and with the reading traced for the solution."""
-        clean = Text("Номограма до задачі {n}", "Nomogram for problem {n}").format(n=self.number)
-        traced = Text("Відлік за номограмою в задачі {n}", "The reading in problem {n}").format(n=self.number)
+        """Each chart has its reading traced: the student's own, or the reference's in the solution."""
+        caption = Text("Номограма до задачі {n}", "Nomogram for problem {n}").format(n=self.number)
         for chart in self.charts:
             key = self.keys[chart.beside]
-            yield Figure(f"{key}_chart", clean, partial(self._draw, replace(chart, readings=())), key)
-            yield Figure(f"{key}_chart", traced, partial(self._draw, chart), key, solution_only=True)
+            read = tuple(self.keys[name] for pair in chart.readings for name in pair if name not in self.columns)
+            yield Figure(f"{key}_chart", caption, partial(self._draw, chart), key, live=True, traces=read)
 
     def _draw(self, chart: Chart, givens: Row, values: Mapping[str, Any]) -> str | None:
         return self.nomogram(chart, givens).draw(*self.readings(chart, givens, values))

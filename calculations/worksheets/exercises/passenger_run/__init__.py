@@ -96,6 +96,7 @@ EXERCISE = Exercise(
     statement=statement.paragraphs,
     givens=statement.GIVENS,
     inputs=statement.INPUTS,
+    worded=tuple(given.key for figure in tables.PASSPORT for given in statement.for_both(figure)),
     assignable=(statement.LINE, *statement.SERIES),
     steps=(*train_steps.STEPS, *force_steps.STEPS, *run_steps.STEPS),
     example=variants.EXAMPLE,

@@ -9,7 +9,7 @@ from calculations.worksheets import units
 from calculations.worksheets.exercise import Exercise, Figure, Section
 from calculations.worksheets.exercises.straightening import grouping, profiles
 from calculations.worksheets.givens import Remark, Row, Standing
-from calculations.worksheets.steps import Layout, Mistake, Number, Table
+from calculations.worksheets.steps import Layout, Mistake, Number, Span, Table
 
 _OF_GROUP = {"S_k": "lengths", "i_k": "gradients", "S_кр": "curve_lengths", "R": "curve_radii"}
 
@@ -44,7 +44,6 @@ COLUMNS = (
         key="length",
         label=Text("Довжина", "Length"),
         unit=units.METRE,
-        decimals=2,
         formula="S_с = sum(S_k)",
         aliases=_OF_GROUP,
     ),
@@ -137,15 +136,13 @@ ELEMENTS = Table(
     key="elements",
     label=Text("Спрямлений профіль", "The straightened profile"),
     note=Text(
-        "Один рядок — одна група сусідніх елементів. Зайві рядки залиште порожніми. Рядок важить тим більше, "
-        "чим більше в ньому обчислень.",
-        "One row is one group of neighbouring elements. Leave the spare rows empty. The more a row takes to work "
-        "out, the more it weighs.",
+        "Один рядок — одна група сусідніх елементів. Рядок важить тим більше, чим більше в ньому обчислень.",
+        "One row is one group of neighbouring elements. The more a row takes to work out, the more it weighs.",
     ),
     weight=7,
     rows=grouping.reference_rows,
     columns=COLUMNS,
-    layout=Layout(grouping.arrange, lambda profile: len(profile), grouping.JUDGEMENT),
+    layout=Layout(grouping.arrange, lambda profile: len(profile), grouping.JUDGEMENT, Span("profile", "first", "last")),
 )
 
 

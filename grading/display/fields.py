@@ -1,0 +1,146 @@
+"""The pieces of a worksheet's page: a field, a table's row, and a step."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calculations.text import NO_TEXT, Text
+from calculations.worksheets.explain import Printable
+from calculations.worksheets.givens import Given
+from calculations.worksheets.steps import Choice, Number, Step, Table
+from grading.marking import feedback
+from grading.marking.reading import Reading
+
+#: The tones of a mistake that cost marks.
+LOSING = ("wrong", "partial")
+
+
+@dataclass
+class Field:
+    """One cell. ``tone`` is the verdict as it is shown: ``partial`` and the instructor's word included.
+
+    ``origins`` are the keys of the cells where a carried slip began. In a form,
+    ``earlier`` is this cell of the last attempt, if it lost marks and is not yet changed.
+    """
+
+    key: str
+    step: Step
+    typed: str = ""
+    reading: Reading = field(default_factory=Reading)
+    tone: str = ""
+    verdict: str = ""
+    message: str = ""
+    comment: str = ""
+    reference: str = ""
+    origins: Sequence[str] = ()
+    earlier: "Field | None" = None
+    carries_no_mark: bool = False
+    is_numeric: bool = False
+    #: It went wrong only because of the slips at its ``origins``.
+    follows: bool = False
+
+    @property
+    def anchor(self) -> str:
+        return anchor(self.key)
+
+    @property
+    def may_be_negative(self) -> bool:
+        return isinstance(self.step, Number) and self.step.signed
+
+    @property
+    def origin_anchor(self) -> str:
+        return anchor(self.origins[0]) if self.origins else ""
+
+    @property
+    def row(self) -> str:
+        """Its row's number, if it is in a table."""
+        return self.key.partition(".")[2].partition(".")[0]
+
+    @property
+    def read_as(self) -> str:
+        return feedback.reading_message(self.step, self.reading)
+
+    @property
+    def reading_line(self) -> str:
+        """What stands under the field, both in the page and as the student types."""
+        if self.reading.problem or self.reading.value is None:
+            return self.read_as
+        return _("Прочитано: %(value)s") % {"value": self.read_as}
+
+    @property
+    def control_value(self) -> str:
+        """What the field's control holds: a choice has one spelling there, however it was given."""
+        return next((value for value, _label, chosen in self.options if chosen), self.typed)
+
+    @property
+    def options(self) -> list[tuple[str, str, bool]]:
+        """A choice's value, its label and whether it is chosen."""
+        options = self.step.options if isinstance(self.step, Choice) else {}
+        return [
+            (str(key).lower() if isinstance(key, bool) else key, str(label), key == self.reading.value)
+            for key, label in options.items()
+        ]
+
+    @property
+    def unit(self) -> str:
+        """The step's unit, unless the student typed one."""
+        bare = self.typed.strip()[-1:].isdecimal()
+        return str(self.step.unit) if bare and isinstance(self.step, Number) else ""
+
+    @property
+    def answer(self) -> str:
+        """What the student gave, for reading."""
+        return self.read_as if isinstance(self.step, Choice) and not self.reading.problem else self.typed
+
+
+@dataclass
+class TableRow:
+    position: int
+    shown: list[tuple[Given, str]]
+    fields: list[Field]
+    uses: str = ""
+
+    @property
+    def is_begun(self) -> bool:
+        return any(cell.typed.strip() for cell in self.fields)
+
+
+@dataclass
+class Block:
+    """A step with its method: one field, a table's rows, or a judgement, which has neither to fill in."""
+
+    step: Step
+    formula: Printable
+    field: Field | None = None
+    columns: list[tuple[Step, Printable]] | None = None
+    rows: list[TableRow] | None = None
+    figures: list[dict[str, Any]] | None = None
+    intro: str = ""
+    heading: Text = NO_TEXT
+    repeats: Sequence[tuple[Step, Printable]] = ()
+    uses: str = ""
+
+    @property
+    def fields(self) -> list[Field]:
+        return [self.field] if self.field else [cell for row in self.rows or () for cell in row.fields]
+
+    @property
+    def grows(self) -> bool:
+        """Whether the student chooses the rows."""
+        return isinstance(self.step, Table) and self.step.layout is not None
+
+    @property
+    def asked(self) -> list[Field]:
+        """The fields that cost marks if they are left blank. Spare rows do not."""
+        fields = self.fields
+        if self.grows and self.rows:
+            begun = [row for row in self.rows if row.is_begun]
+            fields = [cell for row in begun or self.rows[:1] for cell in row.fields]
+        return [found for found in fields if not found.carries_no_mark and found.step.kind != "judgement"]
+
+
+def anchor(key: str) -> str:
+    """The id of a cell or a step in marked work."""
+    return f"cell-{key}" if "." in key else f"step-{key}"

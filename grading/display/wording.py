@@ -1,0 +1,38 @@
+"""The small print of a worksheet: the precision that a field asks for, and units that stay on one line."""
+
+import re
+from decimal import Decimal
+from functools import lru_cache
+from html import escape
+
+from django.utils.translation import gettext as _
+
+from calculations.text import number
+from calculations.worksheets.steps import Copied, Number, Step
+
+#: A narrower slack only absorbs rounding, and leaves the field's decimals in force.
+_STATED_SLACK = Decimal("0.01")
+_GLUE = "\N{NO-BREAK SPACE}"
+_WORD = r"[^\W\d_]{1,4}[²³]?"
+_COMPOUND_UNIT = re.compile(rf"(?<![\w/])(?:{_WORD}[·/]){{1,2}}(?:10⁴ пас\.-км|10⁴ pass\.-km|{_WORD})(?![\w/])")
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=[%‰°]|(?:[кМм]?[мНтсА]|кг|к?г?тс|кгс|хв|год|[кМ]Па|кВт|k?m|[ts]|tf|k?N)(?!\w))")
+
+
+def precision_of(step: Step) -> str:
+    if not isinstance(step, Number):
+        return (
+            _("наприклад, %(example)s") % {"example": step.example} if isinstance(step, Copied) and step.example else ""
+        )
+    if step.slack and max(step.slack.under, step.slack.over) >= _STATED_SLACK:
+        under, over = number(step.slack.under * 100), number(step.slack.over * 100)
+        band = f"±{over}" if under == over else f"−{under}…+{over}"
+        return _("допуск %(band)s") % {"band": f"{band}{_GLUE}%"}
+    if not step.decimals:
+        return _("ціле число") if step.by_rule else _("з точністю до цілих")
+    return _("з точністю до %(precision)s") % {"precision": number(step.precision)}
+
+
+@lru_cache(maxsize=4096)
+def unbroken(text: str) -> str:
+    """As HTML in which no line ends between a number and its unit, or within the unit."""
+    return _COMPOUND_UNIT.sub(r'<span class="unbroken">\g<0></span>', escape(_BEFORE_UNIT.sub(_GLUE, text)))
