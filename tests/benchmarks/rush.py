@@ -25,7 +25,7 @@ DRAFTS_PER_SUBMIT, SUBMIT_EVERY_S = 4, 60
 SUBMITS_PER_TASK_PAGE, NOTE_EVERY_S, GRADEBOOK_EVERY_S = 3, 10, 5
 #: Above this many students, drafts may give way and only submits have a target.
 COMFORTABLE = 2000
-#: Drafts that the server has not taken this long after the end count as lost.
+#: The server must have taken every draft this long after the end.
 GRACE_S = 90
 QUICK_S = 0.1
 #: These cost next to nothing, so they are not counted among the requests that share the CPU time.
@@ -46,6 +46,7 @@ def run(students=2000, seconds=180, sign_ins=300, mixed=False):
     # A note is printed in the background, and takes as long as it takes.
     overall = load.latencies([wait for kind, waits in rush.waits.items() if kind != "note" for wait in waits])
     errors, lost = len(rush.errors), rush.lost()
+    left = sum(bool(tab.unsent and tab.paused_until) for tab in rush.tabs)
     put_off = len(rush.waits["draft_put_off"]) / (len(rush.waits["draft_put_off"]) + len(rush.waits["draft"]))
     if students > COMFORTABLE:
         quick = waits["submit"]["p95_ms"] < 1000 and figures["quick_again_after_s"] < 5
@@ -60,11 +61,12 @@ def run(students=2000, seconds=180, sign_ins=300, mixed=False):
         "errors": errors,
         "errors_by_kind": dict(Counter(rush.errors)),
         "lost": lost,
+        "drafts_left_in_browsers": left,
         "drafts_put_off": round(put_off, 3),
         "p95_ms": overall["p95_ms"],
         **figures,
         "by_request": waits,
-        "target_met": quick and not errors and not lost and figures["peak_memory_mb"] < 1000,
+        "target_met": quick and not (errors or lost or left) and figures["peak_memory_mb"] < 1000,
     }
 
 
@@ -217,14 +219,16 @@ class Rush:
                 return quick_since - self.end
 
     def lost(self):
-        """Acknowledged submits and last drafts that the database does not hold exactly as they were typed."""
+        """Acknowledged submits and fields of drafts that the database does not hold exactly as they were typed."""
         marked = Submission.objects.exclude(status=Submission.Status.UNMARKED)
         stored = {pk: (task, answers) for pk, task, answers in marked.values_list("pk", "task", "answers")}
         drafts = {task.pk: draft_answers(task) for task in Task.objects.only("draft")}
-        return sum(stored.pop(pk, None) != (tab.seat["task"], answers) for pk, tab, answers in self.submitted) + sum(
-            drafts[tab.seat["task"]] != _filled(tab.typed)
+        submits = sum(stored.pop(pk, None) != (tab.seat["task"], answers) for pk, tab, answers in self.submitted)
+        return submits + sum(
+            drafts[tab.seat["task"]].get(key, "") != text
             for tab in self.tabs
-            if tab.page["_revision"] or tab.paused_until
+            for key, text in tab.typed.items()
+            if key not in tab.unsent
         )
 
 
