@@ -6,11 +6,11 @@ from typing import Any
 
 from calculations.notation.functions import BUILTINS, CHOICES, CONSTANTS, TOTALS, column_places
 from calculations.notation.linking import columns_in, outcomes
+from calculations.notation.roots import MOST_TRIES, find_root
 from calculations.notation.tree import Apply, Defined, Name, Node, Num, Reach, Ref, Word
 
 #: No figure of a calculation is larger.
 LARGEST = 1e30
-_HALVINGS = 50
 
 #: Each :class:`Ref`'s value by its slot; a whole column is a tuple.
 Slots = dict[str, Any]
@@ -120,7 +120,6 @@ def _cases(_node: Apply, parts: Sequence[_Part]) -> _Part:
 
 
 def _root(node: Apply, parts: Sequence[_Part]) -> _Part:
-    """By halving the interval, at whose ends the expression must differ in sign."""
     expression, _unknown, start, end = parts
     sought = node.args[1]
     assert isinstance(sought, Ref)
@@ -130,16 +129,7 @@ def _root(node: Apply, parts: Sequence[_Part]) -> _Part:
             slots[sought.slot] = x
             return expression(slots, row)
 
-        low, high = float(start(slots, row)), float(end(slots, row))
-        first, last = at(low), at(high)
-        if not first or not last:
-            return high if first else low
-        if (first > 0) == (last > 0):
-            raise ArithmeticError("No root between these limits")
-        for _ in range(_HALVINGS):
-            middle = (low + high) / 2
-            low, high = (middle, high) if (at(middle) > 0) == (first > 0) else (low, middle)
-        return (low + high) / 2
+        return find_root(at, float(start(slots, row)), float(end(slots, row)))
 
     return solve
 
@@ -216,5 +206,5 @@ def effort(node: Node, rows: Mapping[str, int]) -> int:
             # A bare column is run down at the interpreter's own speed.
             total += 1 + count // 4 if isinstance(arg, Ref) else count * effort(arg, rows)
         else:
-            total += (_HALVINGS + 2 if node.head == "root" and place == 0 else 1) * effort(arg, rows)
+            total += (MOST_TRIES + 2 if node.head == "root" and place == 0 else 1) * effort(arg, rows)
     return total

@@ -46,6 +46,8 @@ def compose_note(submission: Submission, disclosure: Disclosure, check_url: str)
         "variant": _variant_line(submission.variant, exercise),
         "conclusions": conclusions_of(task),
         "appendix": appendix,
+        # As on paper, a project works the first row of each table through, and tabulates the rest.
+        "rows_written_out": ":1" if exercise.section is Section.PROJECT else ":",
         "submission": submission,
         "task": task,
         "course": task.assignment.course,

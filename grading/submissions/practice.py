@@ -4,7 +4,7 @@ import hashlib
 import json
 import secrets
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -14,7 +14,7 @@ from django.core.cache import cache
 from django.db.models import Exists, OuterRef
 
 from calculations.catalog.tables import current_tables, own_table_names
-from calculations.formulas.rounding import round_nearest
+from calculations.formulas.rounding import exact, round_nearest
 from calculations.text import InputError, Text
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.files.practising import own_practice_givens
@@ -30,6 +30,7 @@ from grading.courses.models.authored import built
 from grading.display.page import is_computed
 from grading.marking.marker import mark
 from grading.marking.result import Policy, Verdict
+from grading.marking.window import Window
 
 _VARIANTS = 1_000_000
 _MOST_PICKS = 100
@@ -99,22 +100,30 @@ def _solves_a_task(user: User, exercise: Exercise, givens: Row) -> bool:
     for assigned, slack_pct, edition in tasks.values_list("givens", "assignment__slack_pct", "assignment__version"):
         compared = json.dumps([givens, assigned, str(slack_pct), exercise.edition, edition], sort_keys=True)
         digest, version = hashlib.sha256(compared.encode()).hexdigest(), built(edition).exercise if edition else None
-        passing = partial(passing_figures, exercise, givens, assigned, Policy(slack_pct / 100), version)
+        passing = partial(passing_figures, exercise, givens, assigned, Policy(slack_pct / 100), version, some=True)
         if cache.get_or_set(f"practice/{exercise.name}/{digest}", passing, _CACHED_S):
             return True
     return False
 
 
 def passing_figures(
-    exercise: Exercise, practised: Row, assigned: Row, policy: Policy, version: Exercise | None = None
+    exercise: Exercise,
+    practised: Row,
+    assigned: Row,
+    policy: Policy,
+    version: Exercise | None = None,
+    *,
+    some: bool = False,
 ) -> list[str]:
     """The cells in which a practice solution, copied into assigned work, would be marked correct.
 
     A zero does not count, nor a figure that the assigned statement prints anyway, nor one that a formula
     makes of bare numbers. ``version`` is the assigned one, where that may be another.
+    Where ``some`` are enough, those that plainly agree with the reference spare the marking.
     """
     version = version or exercise
-    cells = Sheet(version, assigned).cells
+    sheet = Sheet(version, assigned)
+    cells = sheet.cells
     fields = {key for key in field_keys(version, assigned) if key not in cells or not _is_constant(cells[key])}
     stated = {0, *_numbers([assigned.get(given.key) for given in version.givens])}
     shown = {
@@ -122,8 +131,21 @@ def passing_figures(
         for key, value in Sheet(exercise, practised).solve().items()
         if key in fields and isinstance(step := exercise.step_of(key), Number) and not isinstance(value, str)
     }
+    if some and (plain := [key for key in _agreeing(sheet, shown, policy) if shown[key] not in stated]):
+        return plain
     marks = mark(version, assigned, {key: str(value) for key, value in shown.items()}, policy).marks
     return [key for key, value in shown.items() if value not in stated and marks[key].verdict is Verdict.CORRECT]
+
+
+def _agreeing(sheet: Sheet, shown: Mapping[str, float], policy: Policy) -> Iterator[str]:
+    for key, value in sheet.solve().items():
+        step = sheet.cells[key].step
+        if (
+            key in shown
+            and isinstance(step, Number)
+            and Window(exact(shown[key]), step, policy.slack).accepts(float(value))
+        ):
+            yield key
 
 
 def _is_constant(cell: Cell) -> bool:

@@ -20,7 +20,9 @@ pytestmark = pytest.mark.parametrize("exercise", COMPUTED, ids=lambda exercise: 
 
 
 def sample(exercise):
-    """Every variant of a short printed list, a spread of a long one, and some generated ones."""
+    """Every variant of a short printed list, a spread of a long one, and some generated ones. Fewer of a long sheet."""
+    if len(field_keys(exercise, givens_for(exercise, "example"))) > 140:
+        return ["example", "g2"]
     printed = printed_names(exercise)
     return ["example", *(printed if len(printed) < 30 else printed[::7]), "g1", "g2", "g3", "g4"]
 

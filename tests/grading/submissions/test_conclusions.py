@@ -14,7 +14,7 @@ def test_a_projects_note_has_its_charts_the_students_conclusions_and_the_sources
     submission = make_submission(make_task(name, solution="never"))
     empty = read_note(submission, markup_only=True).markup
     assert (empty.count("<figure"), 'class="lines"' in empty) == (figures, True)
-    assert all(words in empty for words in ("до курсового проєкту", 'href="#sources"', "1. Правила тяговых"))
+    assert all(words in empty for words in ("до курсового проєкту", "Список джерел", "1. Правила тяговых"))
 
     student = as_user(submission.task.student.user)
     page = student.post(reverse("submission-conclusions", args=[submission.pk]), {"text": WORDS}, follow=True)

@@ -272,3 +272,15 @@ def test_impossible_data_are_refused_with_the_cause(stated, words):
     with pytest.raises(InputError) as refusal:
         givens_for(EXERCISE, "example", overrides=stated)
     assert words in refusal.value.text.uk
+
+
+def test_speeds_read_by_eye_and_carried_on_lose_nothing():
+    givens = variant("g2")
+    by_eye = [f"run.{row}.speed" for row in range(1, len(givens["profile"]) + 1)]
+    solved = Sheet(EXERCISE, givens).solve()
+    read = {key.replace(".", "_"): round(solved[key] * (0.97 if 25 < solved[key] < 70 else 1)) for key in by_eye}
+    answers = {
+        key: f"{value:.6g}" if isinstance(value, float) else str(value) for key, value in pinned(givens, **read).items()
+    }
+    assert any(abs(float(answers[key]) - solved[key]) > 1 for key in by_eye)
+    assert students.lost(mark(EXERCISE, givens, answers)) == {}
