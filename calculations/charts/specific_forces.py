@@ -52,7 +52,7 @@ def draw_tabulated(speeds: Sequence[float], forces: Mapping[str, Sequence[float 
     for mode, column in forces.items():
         sign = 1 if mode == "traction" else -1
         pairs = zip(column, speeds, strict=True)
-        points = [(sign * float(force), speed) for force, speed in pairs if force is not None and abs(force) < 1e6]
+        points = [(sign * float(force), speed) for force, speed in pairs if force is not None and -1e6 < force < 1e6]
         drawn.append(curves.Curve(str(MODES[mode]), points))
     if not any(curve.points[1:] for curve in drawn):
         return None

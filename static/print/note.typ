@@ -7,6 +7,7 @@
 #let (tables, figures, formulas) = ("table", "figure", "formula").map(name => counter("note-" + name))
 #let numbered(counted) = counted.step() + context counted.display()
 #let centred(body) = block(width: 100%, breakable: false, spacing: 2.5mm, align(center, body))
+#let kept-with-next(title) = block(width: 100%, sticky: true, above: 6mm, below: 3.5mm, title)
 
 #let table-rule(element, draw) = {
   let is(name) = name in element.classes
@@ -24,9 +25,9 @@
     let plain = "unnumbered" in element.classes
     let title = heading(level: 1, numbering: if plain { none } else { "1.1" }, draw(element.parts))
     show heading: upper
-    if plain { align(center, title) } else { pad(left: indent, title) }
+    kept-with-next(if plain { align(center, title) } else { pad(left: indent, title) })
   },
-  h2: around(it => pad(left: indent, heading(level: 2, numbering: "1.1", it))),
+  h2: around(it => kept-with-next(pad(left: indent, heading(level: 2, numbering: "1.1", it)))),
   p: around(par.with(first-line-indent: (amount: indent, all: true))),
   ".lead": around(it => block(sticky: true, h(indent) + it)),
   ".prose": around(pad.with(left: indent)),

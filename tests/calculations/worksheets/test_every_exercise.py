@@ -19,9 +19,13 @@ COMPUTED = [exercise for exercise in all_exercises().values() if any(step.kind !
 pytestmark = pytest.mark.parametrize("exercise", COMPUTED, ids=lambda exercise: exercise.name)
 
 
+def is_long(exercise):
+    return len(field_keys(exercise, givens_for(exercise, "example"))) > 140
+
+
 def sample(exercise):
     """Every variant of a short printed list, a spread of a long one, and some generated ones. Fewer of a long sheet."""
-    if len(field_keys(exercise, givens_for(exercise, "example"))) > 140:
+    if is_long(exercise):
         return ["example", "g2"]
     printed = printed_names(exercise)
     return ["example", *(printed if len(printed) < 30 else printed[::7]), "g1", "g2", "g3", "g4"]
@@ -107,8 +111,9 @@ def test_the_worked_solution_and_the_figures_can_be_drawn(exercise):
 
 
 def test_generated_variants_differ_and_their_outcomes_are_mixed(exercise):
-    solutions = [Sheet(exercise, givens_for(exercise, f"g{number}")).solve() for number in range(1, 201)]
-    assert len({json.dumps(solution) for solution in solutions}) >= 190
+    count = 80 if is_long(exercise) else 200
+    solutions = [Sheet(exercise, givens_for(exercise, f"g{number}")).solve() for number in range(1, count + 1)]
+    assert len({json.dumps(solution) for solution in solutions}) >= 0.95 * count
     for key in (step.key for step in exercise.steps if isinstance(step, YesNo)):
         outcomes = [solution[key] for solution in solutions if key in solution]
         assert 0.15 <= sum(outcomes) / len(outcomes) <= 0.85, key

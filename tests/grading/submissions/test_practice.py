@@ -16,7 +16,7 @@ from grading.marking.marker import mark
 from grading.submissions import practice
 from tests.factories import make_task
 from tests.pages import form_of, text_of
-from tests.students import Student, verdicts
+from tests.students import CALCULATOR, Student, verdicts
 
 pytestmark = pytest.mark.django_db
 EXERCISE = get_exercise("train-mass")
@@ -73,7 +73,7 @@ def test_no_figure_of_a_practice_solution_passes_in_the_students_task(student, n
     user = task.student.user
     practised = practice.variant_givens(user, exercise, practice.pick_variant(user, exercise))
     fields = field_keys(exercise, task.givens)
-    copied = {key: text for key, text in Student().answers(exercise, practised).items() if key in fields}
+    copied = {key: text for key, text in Student(CALCULATOR).answers(exercise, practised).items() if key in fields}
     passed = {key for key, verdict in verdicts(exercise, task.givens, copied).items() if verdict == "correct"}
     figures = {float(copied[key].replace(",", ".")) for key in passed if exercise.step_of(key).kind == "number"}
     assert figures <= {0, *map(float, re.findall(r"-?[0-9]+\.?[0-9]*", json.dumps(task.givens, ensure_ascii=False)))}
