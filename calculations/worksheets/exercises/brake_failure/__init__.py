@@ -210,7 +210,7 @@ EXERCISE: Exercise = Exercise(
         Remark(
             Standing.ASSUMED,
             Text(
-                "У згенерованих варіантах кількість циліндрів і колодок, площа поршня, передаточне число та заданий "
+                "У згенерованих варіантах кількість циліндрів і колодок, площа поршня, передавальне число та заданий "
                 "тиск 0,38–0,40 МПа навчальні. Їх дібрано так, щоб справні гальма вкладалися в нормативний шлях.",
                 "In generated variants the cylinders, shoes, piston area, gear ratio and the set pressure of "
                 "0.38–0.40 MPa are teaching figures, chosen so that sound brakes meet the standard distance.",

@@ -38,8 +38,9 @@ REMARKS = (
     Remark(
         Standing.ASSUMED,
         Text(
-            "Посібник не вказує, який стовпець таблиць варіантів належить до якої задачі. Один стовпець живить усі "
-            "задачі, де трапляється ця величина. Через це в задачі 5 чавунним колодкам буває потрібен ϑ до 0,99, "
+            "Посібник не вказує, який стовпець таблиць варіантів належить до якої задачі. Тому значення з "
+            "одного стовпця взято для всіх "
+            "задач, де трапляється ця величина. Через це в задачі 5 чавунним колодкам буває потрібен ϑ до 0,99, "
             "більший, ніж мають пасажирські поїзди.",
             "The guide does not say which column of the variant tables belongs to which problem. One column feeds "
             "every problem that has its quantity. As a result, cast-iron shoes in problem 5 may need a ϑ of up to "
