@@ -11,12 +11,13 @@ from django.urls import reverse
 from calculations.worksheets.registry import get_exercise
 from calculations.worksheets.sheet import field_keys
 from calculations.worksheets.variants import givens_for, practice_givens
+from grading.authoring.students import CALCULATOR
 from grading.courses.models import Task
 from grading.marking.marker import mark
 from grading.submissions import practice
 from tests.factories import make_task
 from tests.pages import form_of, text_of
-from tests.students import CALCULATOR, Student, verdicts
+from tests.students import Student, verdicts
 
 pytestmark = pytest.mark.django_db
 EXERCISE = get_exercise("train-mass")
