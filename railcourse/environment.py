@@ -44,6 +44,16 @@ def _host(name: str) -> str:
     raise SetupError(f"RAILCOURSE_HOSTS takes names with no scheme or port, such as example.edu, not {name!r}.")
 
 
+def moodle_hosts() -> list[str]:
+    hosts = os.environ.get("RAILCOURSE_MOODLE_HOSTS", "").lower().replace(",", " ").split()
+    for host in hosts:
+        if not re.fullmatch(r"([a-z\d.-]+|\[[\da-f:]+\])(:\d+)?", host):
+            raise SetupError(
+                f"RAILCOURSE_MOODLE_HOSTS takes names such as moodle.lan or moodle.lan:8080, not {host!r}."
+            )
+    return [host.removesuffix(":80").removesuffix(":443") for host in hosts]
+
+
 def time_zone() -> str:
     name = os.environ.get("RAILCOURSE_TIME_ZONE") or "Europe/Kyiv"
     try:

@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "grading.courses",
     "grading.jobs",
     "grading.submissions",
+    "grading.lti",
     "grading.api",
     "drf_spectacular",
     "django.contrib.auth",
@@ -142,6 +143,9 @@ JOBS_SEND_TO_BROKER = "railcourse.celery.send"
 JOBS_AT_ONCE = environment.whole_number("RAILCOURSE_JOBS_AT_ONCE", default=2, least=1)
 JOBS_SILENCE_SECONDS = environment.whole_number("RAILCOURSE_JOB_SILENCE_SECONDS", default=60, least=2)
 JOBS_RUN_INLINE = False
+
+#: The Moodles that may be reached over plain HTTP or at a private address.
+MOODLE_HOSTS = environment.moodle_hosts()
 
 AUTH_USER_MODEL = "courses.User"
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"

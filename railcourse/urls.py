@@ -32,5 +32,6 @@ urlpatterns = [
     path("tables/", include("grading.tables.urls")),
     path("jobs/", include("grading.jobs.urls")),
     path("printing/", include("grading.printing.urls")),
+    path("", include("grading.lti.urls")),
     path("", include("grading.api.urls")),
 ]

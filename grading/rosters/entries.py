@@ -17,6 +17,8 @@ class Entry:
     list_number: int | None = None
     record_book: str = ""
     email: str = ""
+    #: Who the row is in the system that it was fetched from.
+    origin: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The page on which a list is checked, and each row taken or left. It carries the rows, signed, so nothing is kept.
 
 Rows from anywhere can be shown: ``preview(request, group, choose(candidates))``. The page is confirmed at the
-group's import address.
+group's import address; or, if its rows have an ``origin``, at its own, whose view hands that to ``confirm``.
 """
 
 import csv
@@ -54,6 +54,7 @@ def preview(request: SignedInRequest, group: Group, roster: Roster, withdraw_abs
         "warned": sum(bool(row["warnings"] and row["change"]) for row in rows.values()),
         "previewed": _sealed(group, roster, plan.stamp),
         "text": _as_text(roster),
+        "is_fetched": any(one.entry.origin for one in roster.candidates),
     }
     return render(request, "courses/roster_preview.html", context)
 

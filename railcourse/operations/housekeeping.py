@@ -12,6 +12,7 @@ from django.contrib.sessions.backends.db import SessionStore
 from django.db import InterfaceError, OperationalError, connection, transaction
 
 from grading.jobs.upkeep import delete_old_jobs, tend_silent_jobs
+from grading.lti.courier import start_courier
 from grading.printing.printer import wake_printers
 from grading.printing.shelf import tidy_shelf
 from grading.submissions.grades import lock_task, settle_grade
@@ -46,6 +47,7 @@ def _keep_house() -> NoReturn:
     with (settings.DATA_FOLDER / "housekeeping.lock").open("a") as lock:
         # One web process does the chores; when it ends, another takes over.
         fcntl.flock(lock, fcntl.LOCK_EX)
+        start_courier()
         rare_chores_at = time.monotonic()
         while True:
             _do(tend_silent_jobs)

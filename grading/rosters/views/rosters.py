@@ -1,5 +1,7 @@
 """Importing a group list: the upload, and the confirmation of its preview."""
 
+from collections.abc import Callable
+
 from django.contrib import messages
 from django.core import signing
 from django.http import HttpResponse
@@ -20,7 +22,7 @@ from grading.rosters.preview import preview, unsealed
 def roster_import(request: SignedInRequest, group_id: int) -> HttpResponse:
     group = get_object_or_404(taught_groups(request.user), pk=group_id)
     if "previewed" in request.POST:
-        return _confirm(request, group)
+        return confirm(request, group)
     form = RosterForm(posted(request), request.FILES or None, group=group)
     if form.is_valid():
         return preview(request, group, form.roster)
@@ -28,7 +30,8 @@ def roster_import(request: SignedInRequest, group_id: int) -> HttpResponse:
     return render(request, "courses/roster_upload.html", context)
 
 
-def _confirm(request: SignedInRequest, group: Group) -> HttpResponse:
+def confirm(request: SignedInRequest, group: Group, then: Callable[[Plan], None] | None = None) -> HttpResponse:
+    """A preview's form. ``then`` gets what was imported."""
     try:
         shown, stamp = unsealed(group, request.POST["previewed"])
     except signing.BadSignature:
@@ -50,6 +53,8 @@ def _confirm(request: SignedInRequest, group: Group) -> HttpResponse:
             request, _("Поки ви переглядали список, група змінилася. Нічого не збережено: перевірте ще раз.")
         )
         return preview(request, group, roster)
+    if then:
+        then(plan)
     messages.success(request, _("Список збережено. Студентів у ньому: %(count)s.") % {"count": len(plan.changes)})
     moved = [change.match.student for change in plan.changes if change.match.student and change.kind == "moved"]
     hand_out_or_warn(request, group.course, moved)

@@ -1,0 +1,95 @@
+"""The thread that keeps grades moving. It has its own, so that a slow Moodle holds up no other chore."""
+
+import logging
+import threading
+import time
+from collections import deque
+from contextlib import suppress
+from datetime import timedelta
+from typing import NoReturn
+
+from django.db import InterfaceError, OperationalError, connection
+from django.db.models import Max
+from django.utils import timezone
+
+from grading.lti.delivering import deliver
+from grading.lti.faults import MoodleError
+from grading.lti.linking import find_columns
+from grading.lti.models import Column, CourseLink, Delivery, Platform
+from grading.lti.protocol.launches import delete_old_launches
+from grading.lti.queue import enqueue_since
+from grading.submissions.models import GradeChange
+
+logger = logging.getLogger(__name__)
+
+ROUND_SECONDS = 5
+_SWEEP_SECONDS = 30 * 60
+_SEARCHED_FOR = timedelta(days=7)
+
+
+class Courier:
+    """It remembers only where to start looking, so nothing is lost with it."""
+
+    def __init__(self) -> None:
+        # On PostgreSQL a change may appear after one with a higher id, so each round looks a few rounds back.
+        self._seen: deque[int] = deque(maxlen=4)
+        self._sweep_at = 0.0
+
+    def make_round(self) -> bool:
+        """Returns whether there may be more to send at once."""
+        if not Platform.objects.exists():
+            return False
+        newest = GradeChange.objects.aggregate(pk=Max("pk"))["pk"] or 0
+        if time.monotonic() >= self._sweep_at:
+            delete_old_launches()
+            enqueue_since(change_id=0)
+            self._sweep_at = time.monotonic() + _SWEEP_SECONDS
+        else:
+            enqueue_since(change_id=self._seen[0])
+        self._seen.append(newest)
+        links = CourseLink.objects.select_related("platform", "course").filter(paused_until__lte=timezone.now())
+        for link in links.filter(search_at__lte=timezone.now()):
+            _search(link)
+        waiting = (
+            Delivery.objects.filter(state=Delivery.State.WAITING).order_by().values_list("column__link", flat=True)
+        )
+        return sum(_deliver(link) for link in links.filter(pk__in=set(waiting.distinct()))) > 0
+
+
+def _deliver(link: CourseLink) -> int:
+    try:
+        return deliver(link=link)
+    except (InterfaceError, OperationalError):
+        raise
+    except Exception:  # One course must not hold up the others.
+        logger.exception("Grades of course %s cannot be sent to Moodle", link.course_id)
+        return 0
+
+
+def _search(link: CourseLink) -> None:
+    """Moodle makes a column only when the teacher saves the activity, so it is looked for ever less often."""
+    with suppress(MoodleError):  # The first launch also names the column, and the check tells what is wrong.
+        find_columns(link=link)
+    now = timezone.now()
+    lacking = link.activities.exclude(assignment__in=Column.objects.filter(link=link).values("assignment"))
+    newest = lacking.filter(at__gt=now - _SEARCHED_FOR).last()
+    again = now + max(now - newest.at, timedelta(seconds=20)) / 2 if newest else None
+    CourseLink.objects.filter(pk=link.pk, search_at=link.search_at).update(search_at=again)
+
+
+def start_courier() -> None:
+    threading.Thread(target=_keep_going, name="moodle", daemon=True).start()
+
+
+def _keep_going() -> NoReturn:
+    courier = Courier()
+    while True:
+        is_busy = False
+        try:
+            is_busy = courier.make_round()
+        except (InterfaceError, OperationalError) as error:
+            logger.warning("Grades for Moodle are put off: %s", error)
+            connection.close()
+        except Exception:
+            logger.exception("Grades for Moodle were not sent")
+        time.sleep(0.5 if is_busy else ROUND_SECONDS)

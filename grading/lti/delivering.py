@@ -1,0 +1,112 @@
+"""Carrying queued grades to Moodle, and comparing what it holds with ours."""
+
+from datetime import datetime, timedelta
+
+from django.db.models import Max
+from django.utils import timezone
+
+from grading.lti.faults import Fault, MoodleError
+from grading.lti.models import CourseLink, Delivery, Member
+from grading.lti.protocol.services import Result, Services
+from grading.lti.queue import latest, ready
+
+#: Whoever takes a delivery has it this long. If they are killed, it then goes again.
+LEASE = timedelta(minutes=3)
+#: For a grade that Moodle fails to save while it is otherwise well.
+MOST_TRIES = 6
+_BATCH = 50
+_FINAL = {400: Fault.NOT_GRADED, 404: Fault.MISSING, 409: Fault.NEWER, 410: Fault.MISSING, 422: Fault.NOT_GRADED}
+
+
+def pause_after(failures: int) -> timedelta:
+    return timedelta(seconds=min(15 * 2 ** min(failures, 10), 600))
+
+
+def deliver(*, link: CourseLink) -> int:
+    """Sends a batch, and returns its size. While Moodle fails as a whole, the link is paused and nothing given up."""
+    services, links = Services(link.platform), CourseLink.objects.filter(pk=link.pk)
+    batch = list(ready(link).select_related("column", "change", "task").defer("task__givens", "task__draft")[:_BATCH])
+    for delivery in batch:
+        now, own = timezone.now(), Delivery.objects.filter(pk=delivery.pk, state=Delivery.State.WAITING)
+        member = Member.objects.filter(student=delivery.task.student_id, issuer=link.platform.issuer).first()
+        delivery.stamp = delivery.stamp or _stamp(delivery)
+        if not member or not own.filter(due_at=delivery.due_at).update(due_at=now + LEASE, stamp=delivery.stamp):
+            continue
+        # The instructor may send it again meanwhile, and then this outcome is not recorded.
+        own = own.filter(due_at=now + LEASE)
+        try:
+            own.update(**_send(services, delivery, member.subject, delivery.stamp))
+        except MoodleError as error:
+            own.update(due_at=now)
+            paused_until = timezone.now() + pause_after(link.failures)
+            links.update(
+                failures=link.failures + 1, paused_until=paused_until, fault=error.fault, fault_detail=error.detail
+            )
+            return 0
+        if link.failures:
+            link.failures = 0
+            links.update(failures=0, fault="", fault_detail="")
+    return len(batch)
+
+
+def _stamp(delivery: Delivery) -> datetime:
+    """Moodle takes only a time that is later, in whole seconds, than the one that it has."""
+    last = Delivery.objects.filter(column=delivery.column_id, task=delivery.task_id).aggregate(at=Max("stamp"))["at"]
+    changed = delivery.change.at.replace(microsecond=0)
+    return max(changed, last + timedelta(seconds=1)) if last else changed
+
+
+def _send(services: Services, delivery: Delivery, subject: str, stamp: datetime) -> dict[str, object]:
+    """The delivery's new fields. What is not about this one grade is raised."""
+    url, grade = delivery.column.url, delivery.change.new
+    held = _held(services, url, subject)
+    try:
+        # A score with no comment would erase the feedback that a teacher wrote in Moodle.
+        services.send_grade(url, subject, grade, stamp, held.comment if held else "")
+    except MoodleError as error:
+        if not (error.status == 409 and held and held.agrees_with(grade)):  # Else it had arrived, unacknowledged.
+            return _refused(delivery, error)
+    return {"state": Delivery.State.DELIVERED, "fault": "", "fault_detail": ""}
+
+
+def _held(services: Services, url: str, subject: str) -> Result | None:
+    """``None`` where Moodle will not say: the score itself then finds out why."""
+    try:
+        return services.results(url, subject).get(subject, Result())
+    except MoodleError as error:
+        if error.fault in (Fault.NO_TOKEN, Fault.GARBLED) or (400 <= error.status < 500 and error.status != 429):
+            return None
+        raise
+
+
+def _refused(delivery: Delivery, error: MoodleError) -> dict[str, object]:
+    if error.status in _FINAL:
+        return {"state": Delivery.State.STOPPED, "fault": _FINAL[error.status], "fault_detail": ""}
+    if error.status != 500:
+        raise error
+    tries = delivery.tries + 1
+    state = Delivery.State.WAITING if tries < MOST_TRIES else Delivery.State.STOPPED
+    return {"state": state, "tries": tries, "due_at": timezone.now() + pause_after(tries), "fault": Fault.LOCKED}
+
+
+def compare(*, link: CourseLink) -> int:
+    """Marks the delivered grades that Moodle does not show, as after an override there, and returns how many."""
+    services, differing = Services(link.platform), 0
+    subjects = dict(
+        Member.objects.filter(course=link.course_id, issuer=link.platform.issuer).values_list("student", "subject")
+    )
+    for column in link.columns.all():
+        settled = latest(link).filter(column=column).exclude(state=Delivery.State.WAITING)
+        rows = list(settled.values_list("pk", "stamp", "task__student", "change__new", "fault"))
+        results = services.results(column.url) if rows else {}
+        for pk, stamp, student_id, grade, fault in rows:
+            if student_id not in subjects:
+                continue
+            held, own = results.get(subjects[student_id], Result()), settled.filter(pk=pk, stamp=stamp)
+            if held.agrees_with(grade):
+                if fault:
+                    own.update(state=Delivery.State.DELIVERED, fault="", fault_detail="")
+            elif fault in ("", Fault.DIFFERS):
+                shown = "—" if held.grade is None else f"{held.grade:.2f}"
+                differing += own.update(state=Delivery.State.STOPPED, fault=Fault.DIFFERS, fault_detail=shown[:20])
+    return differing
