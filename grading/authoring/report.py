@@ -36,7 +36,7 @@ _THROWS = 300
 _MOST_WASTED = 0.9
 _HONEST_STUDENTS = 120
 _SLIPS = 60
-_PRACTICE_PICKS = 12
+_PRACTICE_PICKS = 8
 _SECONDS_FOR_A_TRIAL = 12
 _MOST_NAMED = 12
 
@@ -248,7 +248,7 @@ class Examiner:
                 if not (keys := passing_figures(self._exercise, practised, assigned, Policy())):
                     return
                 passing.update(keys)
-        for key, _times in passing.most_common(1):
+        for key in [key for key, times in passing.most_common(1) if times == _PRACTICE_PICKS]:
             words = _(
                 "«%(step)s»: ця відповідь майже не залежить від даних. "
                 "Тренування підказало б її, тому воно може бути недоступне студентам."

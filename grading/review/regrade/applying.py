@@ -56,7 +56,9 @@ def move_to_version(*, planner: Planner, plans: Sequence[Plan], by: User, commen
         current = [planned[task.pk] for task in tasks if task not in again] + planner.plan(list(again))
         if any(plan.failed or plan.unfit for plan in current):
             raise InputError(_STAYS)
-        Assignment.objects.filter(pk=assignment.pk).update(version=planner.version)
+        Assignment.objects.filter(pk=assignment.pk).update(
+            version=planner.version, fixed_givens=planner.assignment.fixed_givens
+        )
         _write_markings([pair for plan in current for pair in plan.remarked], by)
         _write_tasks(current, by, comment)
     return current

@@ -94,7 +94,9 @@ class Planner:
         self.stamp = conditions_stamp(self.assignment, data, version)
         self.version = version
         self.moves = bool(version) and version != self.assignment.version_id
-        self.assignment.version_id = version or self.assignment.version_id
+        if self.moves:
+            self.assignment.version_id, declared = version, built(version).exercise.declared
+            self.assignment.fixed_givens = {k: v for k, v in self.assignment.fixed_givens.items() if k in declared}
         self._tables = current_tables(self.assignment.course_id)
         self._from_tables = lru_cache(maxsize=256)(self._look_up)
 

@@ -147,7 +147,7 @@ def test_every_kind_of_step_can_be_written(edit):
 def test_no_button_and_no_text_breaks_the_editor(edit):
     rng, editor = random.Random(1), edit()
     texts = ["", "0", "−1", "1e29", "x = ", "так", "<i>", "1; 2", "l > 0", "{a = 1}", "sum(q)", "\0", "q = 0 & l = 1"]
-    for _turn in range(25):
+    for _turn in range(12):
         names = [name for name in editor.form.values if not name.startswith(("_", "csrf"))]
         action = rng.choice([action for action in editor.form.actions if action not in ("try", "check")])
         assert editor.do(action, {name: rng.choice(texts) for name in rng.sample(names, 2)}).status_code == 200

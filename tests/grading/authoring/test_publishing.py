@@ -75,6 +75,12 @@ def test_the_report_warns_where_everyone_would_get_one_variant():
     assert list(findings(document)[1]) == ["У всіх буде той самий варіант"]
 
 
+def test_the_report_warns_of_a_figure_that_practice_would_give_away():
+    document = beam()
+    document["steps"].append({"key": "factor", "label": "Коефіцієнт", "formula": "k = if(l > 0; 1,25; 1)"})
+    assert findings(document)[1]["Тренування недоступне"].place == "steps.3.formula"
+
+
 def test_only_a_draft_that_passed_its_check_is_published_with_its_precisions_frozen(as_user):
     own = make_own()
     editor, url = Editor(as_user(own.author), own), reverse("exercise-publish", args=[own.name])
@@ -101,7 +107,7 @@ def doubled(**fields):
 
 
 def test_work_stays_on_its_version_until_a_regrade_with_its_preview(as_user, student):
-    own, assignment = assign_own(student.group.course)
+    own, assignment = assign_own(student.group.course, weights={"holds": 5})
     task = Task.objects.get()
     submission = make_submission(task, RIGHT | {"stress": "108,7"})
     stamp = statement_stamp(task)
@@ -110,7 +116,7 @@ def test_work_stays_on_its_version_until_a_regrade_with_its_preview(as_user, stu
     assert "Балка завдовжки 4 м" in text_of(pupil.get(reverse("task", args=[task.pk])))
     regrade(assignment=assignment, data=Data.REFRESH, by=own.author, comment="")
     preview = client.post(url, {"data_choice": "keep", "version": newer.pk})
-    assert "Балів знизиться 1" in text_of(preview)
+    assert [(move["old"], move["new"]) for move in preview.context["moves"]] == [(100, 50)]
     assert Task.objects.get().grade == 100
 
     client.post(url, form_of(preview) | {"confirm": "", "comment": "Нова формула"})
