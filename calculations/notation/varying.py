@@ -15,6 +15,7 @@ from calculations.notation.tree import Apply, Defined, Kind, Name, Node, Num, Re
 OTHER = Ref("?", "?")
 
 _TWO = Num(Decimal(2))
+_USUAL_CONSTANTS = tuple(map(Decimal, ("2", "3.6", "10", "60", "100", "1000", "3600")))
 _TURNED = {"+": "−", "−": "+", "·": "/", "/": "·"}
 _CONFUSED = {
     "sin": ("cos",),
@@ -58,9 +59,29 @@ def variations(tree: Node) -> tuple[Variation, ...]:
     """The likeliest first. One that has :data:`OTHER` in it is tried with each quantity that could stand there."""
     tree = written_out(tree)
     found = [*_everywhere(tree, _at_node), *_brackets(tree), *_exchanges(tree), *_in_one_place(tree)]
+    found += [Variation("unfinished", 0.8, part) for side in tree.parts for part in side.parts if part.parts]
     # Of the slips that make one formula, the likeliest stands for all.
     distinct = {one.tree: one for one in sorted(found, key=lambda one: one.odds)}
     return tuple(sorted(distinct.values(), key=lambda one: -one.odds))
+
+
+@lru_cache(maxsize=1024)
+def remote_variations(tree: Node) -> tuple[Variation, ...]:
+    """Rare slips, which only a figure of many digits can bear out. :data:`OTHER` is any quantity at hand."""
+
+    def vary(node: Node) -> Iterator[Variation]:
+        if isinstance(node, Num):
+            others = {*_USUAL_CONSTANTS, *(Decimal(digit) for digit in f"{node.value:f}".replace(".", "")[:2])}
+            yield from (Variation("constant_miscopied", 0.1, Num(other)) for other in sorted(others - {0}))
+            yield Variation("constant_for_quantity", 0.1, OTHER)
+        elif isinstance(node, Ref) and node.reach is Reach.HERE and node.kind is Kind.NUMBER:
+            yield Variation("other_quantity", 0.2, OTHER, (node,))
+        elif is_applied(node, "sum"):
+            yield Variation("other_total", 0.3, OTHER)
+
+    tree = written_out(tree)
+    extra = [Variation("factor_added", 0.2, _op(head, tree, OTHER)) for head in "·/"]
+    return tuple(sorted((*extra, *_everywhere(tree, vary)), key=lambda one: -one.odds))
 
 
 @lru_cache(maxsize=1024)
@@ -99,6 +120,7 @@ def _at_node(node: Node) -> Iterator[Variation]:
 def _of_constant(value: Decimal) -> Iterator[Variation]:
     for places, odds in ((1, 2.2), (-1, 2.2), (2, 0.2), (-2, 0.2)):
         yield Variation("constant_tenfold", odds, Num(value.scaleb(places)))
+    yield from (Variation("constant_miscopied", 0.3, Num(other)) for other in (value * 2, value / 2))
     digits = len(value.as_tuple().digits)
     if digits > 1:
         coarse = Decimal(f"{value:.{digits - 1}g}")
@@ -177,6 +199,9 @@ def _of_fraction(node: Apply) -> Iterator[Variation]:
         if isinstance(first, Apply) and first.head in ("+", "−"):
             rest = _op(over.head, first.args[1], last)
             yield Variation("bracket_misplaced", 0.7, _op(first.head, first.args[0], _op("/", rest, under)))
+    if is_applied(over, "·"):
+        first, last = over.parts
+        yield Variation("proportion_inverted", 1, _op("/", _op("·", first, under), last))
     if is_applied(over, "sum") and is_applied(product := over.parts[0], "·"):
         yield from (Variation("mean_not_weighted", 1.5, _op("mean", factor)) for factor in product.parts)
 
@@ -218,6 +243,10 @@ def _of_function(node: Apply) -> Iterator[Variation]:
         yield Variation("minus_lost" if head == "neg" else "function_left_out", 3, first)
     elif head in ("exp", "ln", "lg", "sin", "cos", "tg"):
         yield Variation("function_left_out", 1.5, first)
+        if isinstance(first, Apply) and first.head in _TURNED:
+            one, two = first.args
+            yield Variation("bracket_misplaced", 1.5, _op(first.head, _op(head, one), two))
+            yield Variation("bracket_misplaced", 0.7, _op(first.head, _op(head, one), _op(head, two)))
         yield from [Variation("other_function", 1.5, _op("^", Num(Decimal(10)), first))] * (head == "exp")
     elif head in ("min", "max") and len(node.args) > 1:
         yield from (Variation("other_case", 1.5, arg) for arg in node.args)

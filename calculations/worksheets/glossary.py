@@ -138,7 +138,11 @@ class Names:
         except NotationError as error:
             return None, [error]
         linker = Linker(self._find, self.definitions)
-        return linker.link(equation.tree), linker.problems
+        tree = linker.link(equation.tree)
+        if self._own is None and "prev" in tree.heads:
+            at = next((node.at for node in equation.tree.walk() if is_applied(node, "prev")), 0)
+            linker.problems.append(NotationError(_NO_ROW_ABOVE, at))
+        return tree, linker.problems
 
     def changed(self, tree: Node, replacements: tuple[str, ...]) -> Node:
         """With the right side of each replacement in place of its left, which is a symbol of the formula."""
@@ -247,6 +251,7 @@ _NOT_IN_FORMULA = Text(
     "Ліворуч має стояти позначення з формули цього кроку, як у P = 0. «{symbol}» у ній немає.",
     "The left side must be a symbol of this step's formula, as in P = 0. It has no “{symbol}”.",
 )
+_NO_ROW_ABOVE = Text("prev буває лише в стовпці таблиці.", "prev belongs only in a column of a table.")
 _WHOLE_COLUMN = Text(
     "«{symbol}» — це цілий стовпець таблиці. Тут можна взяти sum({symbol}), min({symbol}) або max({symbol}).",
     "“{symbol}” is a whole column. Here it can be sum({symbol}), min({symbol}) or max({symbol}).",

@@ -14,20 +14,21 @@ from typing import Any
 from calculations.formulas.rounding import decimals_of
 from calculations.worksheets.steps import Number
 from grading.marking.figures import any_digits
-from grading.marking.guesses import Guess, guesses, right_values
+from grading.marking.guesses import REMOTE_ODDS, Guess, right_values, stages
 from grading.marking.result import Mark, Reason
 from grading.marking.slip_words import KIND_OF, SOME_SLIP
 from grading.marking.trace import Trace, Ways
 from grading.marking.window import Window
 
 #: How many times likelier.
-_EVIDENCE = 1.6
+_EVIDENCE = 1.4
 #: The odds of the slips that no variation makes.
 _UNFORESEEN = 20
 #: The share of the evidence that one reading needs to be named, and not just its kind or none.
 _MAJORITY = 0.6
-#: A figure is rounded, or cut off, or is off by a rounding on the way, which stays within this share of it.
-_ROUNDED, _CUT_OFF, _NEARLY, _NEAR = 0.75, 0.2, 0.05, 0.002
+#: A figure is the slip's result rounded or cut off; or its inputs were rounded in some third way; or something was
+#: rounded on the way, which moves it by a share of ``_NEAR`` at most.
+_ROUNDED, _CUT_OFF, _THIRD_WAY, _NEARLY, _NEAR = 0.6, 0.15, 0.15, 0.1, 0.002
 #: A figure of no particular origin is taken to lie mostly within this many times of the right one.
 _STRAY_SPREAD = math.log(3)
 
@@ -54,16 +55,21 @@ def _explained(wrong: Mark, ways: Ways, step: Number, written: Decimal) -> Mark:
         return wrong
     figure, decimals = float(written), min(max(decimals_of(written), step.decimals), 12)
     unit = max(10.0**-decimals, abs(figure) * 1e-9)
-    total: float = _UNFORESEEN
+    needed, total = _EVIDENCE * _stray(figure, right[0]), float(_UNFORESEEN)
     fitting: list[tuple[Guess, float]] = []
-    for guess in guesses(ways, step, right, decimals):
-        if guess.values and abs(guess.values[0] - right[0]) > unit:
-            total += guess.odds
-            if likelihood := _likelihood(guess.values, figure, unit):
-                fitting.append((guess, guess.odds * likelihood))
-    if sum(weight for _guess, weight in fitting) / total < _EVIDENCE * _stray(figure, right[0]):
-        return wrong
-    return _named(wrong, fitting, hidden=step.recalled)
+    for stage in stages(ways, step, right, decimals):
+        for guess in stage:
+            if guess.values and abs(guess.values[0] - right[0]) > unit:
+                total += guess.odds
+                if abs(guess.values[0] - figure) < abs(figure) and (
+                    likelihood := _likelihood(guess.values, figure, unit)
+                ):
+                    fitting.append((guess, guess.odds * likelihood))
+        if sum(weight for _guess, weight in fitting) / total >= needed:
+            return _named(wrong, fitting, hidden=step.recalled)
+        if REMOTE_ODDS * abs(figure) / unit / total < needed:
+            break  # The figure has too few digits to bear out a rare slip.
+    return wrong
 
 
 def _likelihood(values: Sequence[float], figure: float, unit: float) -> float:
@@ -73,7 +79,9 @@ def _likelihood(values: Sequence[float], figure: float, unit: float) -> float:
         beyond = (value - figure) * math.copysign(1, figure) / unit
         density += (_ROUNDED * (abs(beyond) <= 0.500001) + _CUT_OFF * (-1e-6 <= beyond < 0.999999)) * size / unit
         density += _NEARLY * (abs(value - figure) <= _NEAR * size) / (2 * _NEAR + unit / size)
-    return density / len(values)
+    reach = max(values) - min(values) + unit / 2
+    between = min(values) - reach <= figure <= max(values) + reach
+    return density / len(values) + _THIRD_WAY * between * size / (3 * reach)
 
 
 def _stray(figure: float, right: float) -> float:

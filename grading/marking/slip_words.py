@@ -19,8 +19,15 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
         },
     ),
     "term_added": (
-        Text("додано зайву величину", "a quantity is added that does not belong"),
-        {"term_added": Text("зайво додано {x}", "{x} is added, but does not belong")},
+        Text("в обчислення потрапила зайва величина", "a quantity is used that does not belong"),
+        {
+            "term_added": Text("зайво додано {x}", "{x} is added, but does not belong"),
+            "factor_added": Text("зайво помножено або поділено на {x}", "{x} is an extra factor or divisor"),
+        },
+    ),
+    "unfinished": (
+        Text("обчислено лише частину формули", "only a part of the formula is worked out"),
+        {"unfinished": None},
     ),
     "sign_turned": (
         Text("десь у формулі переплутано знак", "a sign in the formula is turned"),
@@ -86,7 +93,10 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
     ),
     "fraction_inverted": (
         Text("чисельник і знаменник переставлено", "a fraction is upside down"),
-        {"fraction_inverted": None},
+        {
+            "fraction_inverted": None,
+            "proportion_inverted": Text("пропорцію складено навпаки", "a proportion is set the wrong way round"),
+        },
     ),
     "wrong_operation": (
         Text("переплутано одну з дій", "one operation is taken for another"),
@@ -117,6 +127,8 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
         {
             "other_quantity": Text("замість {x} підставлено {y}", "{y} is put in for {x}"),
             "quantities_exchanged": Text("{x} і {y} переплутано місцями", "{x} and {y} have changed places"),
+            "constant_for_quantity": Text("замість сталої підставлено {x}", "{x} is put in for a constant"),
+            "other_total": Text("замість суми підставлено {x}", "{x} is put in for a total"),
             "other_row": Text("{x} узято із сусіднього рядка", "{x} is taken from the next row"),
         },
     ),

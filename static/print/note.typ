@@ -99,8 +99,7 @@
   rows: (7mm, 8mm),
   grid.cell(rowspan: 2, signatures()),
   grid.cell(rowspan: 2, designation.body),
-  said("sheet"),
-  text(size: 10pt, page-number),
+  grid.cell(rowspan: 2, grid(columns: 10mm, rows: (7mm, 8mm), said("sheet"), text(size: 10pt, page-number))),
 )
 
 #let continued = context {

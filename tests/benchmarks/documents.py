@@ -1,22 +1,17 @@
 """Notes, task sheets and keys, against the same documents printed by a released commit."""
 
 import json
-import os
-import subprocess
 import sys
-import tempfile
-from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
 EXERCISES = ("train-mass", "straightening", "rigging", "nomograms", "brake-failure", "passenger-run", "depot-trend")
 KINDS = ("note", "task_sheets", "keys")
 
 
 def run(release="7aeedc1", students=4, exercises=EXERCISES):
-    with tempfile.TemporaryDirectory() as released:
-        archive = subprocess.run(["git", "archive", release], cwd=ROOT, check=True, capture_output=True).stdout
-        subprocess.run(["tar", "-x", "-C", released], input=archive, check=True)
-        times = {name: [_timed(tree, name, students) for tree in (released, ROOT)] for name in exercises}
+    from tests.benchmarks.released import both_trees, measured_in
+
+    with both_trees(release) as trees:
+        times = {name: [measured_in(tree, __file__, name, students) for tree in trees] for name in exercises}
     found = {name: _compared(*pair) for name, pair in times.items()}
     totals = _compared(*({kind: sum(pair[side][kind] for pair in times.values()) for kind in KINDS} for side in (0, 1)))
     ratio = min(totals[kind]["times_as_fast"] for kind in KINDS)
@@ -32,12 +27,6 @@ def _compared(before, now):
         }
         for kind in KINDS
     }
-
-
-def _timed(tree, exercise, students):
-    environment = os.environ | {"DJANGO_SETTINGS_MODULE": "tests.settings", "PYTHONPATH": str(tree)}
-    command = [sys.executable, "-P", __file__, exercise, str(students)]
-    return json.loads(subprocess.run(command, cwd=tree, env=environment, check=True, stdout=subprocess.PIPE).stdout)
 
 
 def _in_this_tree(exercise, students):

@@ -1,14 +1,17 @@
-"""How often a classic slip gets its own name, and how often a random wrong number gets any."""
+"""How often a declared slip gets its own name, an undeclared one is explained, and a random number is named."""
 
 import random
+import re
 from collections import Counter
 
+from calculations.text import NO_TEXT
 from calculations.worksheets.registry import all_exercises
 from calculations.worksheets.sheet import Sheet
-from calculations.worksheets.steps import Number
+from calculations.worksheets.steps import Mistake, Number
 from calculations.worksheets.variants import givens_for, printed_names
 from grading.marking.marker import mark
 from tests import students
+from tests.benchmarks.listed_slips import SLIPS
 
 RANDOM_ANSWERS_PER_VARIANT = 40
 
@@ -20,6 +23,8 @@ def tally(exercise, rng):
         givens = givens_for(exercise, variant)
         for _key, mistake, found in students.classic_slips(exercise, givens, rng.choice(students.HABITS)):
             counts.update(slips=1, named=found.mistake == mistake)
+        for explained in listed(exercise, givens, rng):
+            counts.update(listed=1, explained=explained)
         honest = students.Student().answers(exercise, givens)
         reference = Sheet(exercise, givens).solve()
         keys = [key for key, value in reference.items() if isinstance(exercise.step_of(key), Number) and value]
@@ -33,10 +38,30 @@ def tally(exercise, rng):
     return counts
 
 
+def listed(exercise, givens, rng):
+    """Whether each listed slip is explained, where it shows and is no declared mistake's figure."""
+    cells = Sheet(exercise, givens).cells
+    for _name, step, _words, compute in (slip for slip in SLIPS if slip[0] == exercise.name):
+        if not (keys := [key for key in cells if re.sub(r"\.\d+\.", ".", key) == step]):
+            continue
+        key = rng.choice(keys)
+        try:
+            answers = students.Student(rng.choice(students.HABITS), {key: Mistake("", NO_TEXT, compute)}).answers(
+                exercise, givens
+            )
+        except (ArithmeticError, ValueError):
+            continue
+        found = mark(exercise, givens, answers).marks[key]
+        if found.verdict == "wrong" and found.mistake not in {known.key for known in cells[key].step.mistakes}:
+            yield found.mistake is not None
+
+
 def shares(counts):
     return {
         "classic_slips": counts["slips"],
         "rightly_named_pct": round(100 * counts["named"] / counts["slips"], 2),
+        "undeclared_slips": counts["listed"],
+        "explained_pct": round(100 * counts["explained"] / counts["listed"], 1) if counts["listed"] else None,
         "random_wrong_numbers": counts["random"],
         "named_by_chance_pct": round(100 * counts["misnamed"] / counts["random"], 2),
     }

@@ -132,7 +132,9 @@ def test_a_mass_or_length_2_percent_off_is_wrong(name, key, variant):
             off = answers | {key: f"{float(exact[key]) * factor:.0f}"}
             found = marked(name, variant, off).marks[key]
             # With the counts left out, a length one wagon shorter may be the other convention's.
-            assert found.verdict == "wrong" or (name == "train-length" and answers is alone), off
+            # So may a mass with the axle load left out, where a light coach's gives a result 2 % lower.
+            is_open = name == "train-length" or (key == "max_mass" and factor < 1 and str(variant) in ("3", "9", "15"))
+            assert found.verdict == "wrong" or (is_open and answers is alone), off
 
 
 @pytest.mark.parametrize("variant", ["12", "14", "16", "17"])

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from calculations.notation.varying import variations
+from calculations.notation.varying import remote_variations, variations
 from calculations.worksheets.registry import all_exercises, get_exercise
 from calculations.worksheets.sheet import Sheet
 from calculations.worksheets.variants import givens_for
@@ -104,7 +104,7 @@ def test_every_slip_has_words_that_hold_no_figure_in_either_language():
     for exercise in all_exercises().values():
         for cell in Sheet(exercise, givens_for(exercise, "example")).cells.values():
             if cell.position < 2 and cell.rule and cell.rule.tree and cell.step.kind == "number":
-                slips |= {found.slip for found in variations(cell.rule.tree)}
+                slips |= {found.slip for found in variations(cell.rule.tree) + remote_variations(cell.rule.tree)}
     assert slips <= slip_words.KIND_OF.keys()
     for slip, kind in slip_words.KIND_OF.items():
         for about in ((), ("q_{0}", "w′")):
