@@ -1,5 +1,6 @@
 """The value of a linked tree. It is turned into nested functions once, since a marker calls it many times."""
 
+import operator
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
@@ -7,21 +8,22 @@ from typing import Any
 from calculations.notation.functions import BUILTINS, CHOICES, CONSTANTS, TOTALS, column_places
 from calculations.notation.linking import columns_in, outcomes
 from calculations.notation.roots import MOST_TRIES, find_root
-from calculations.notation.tree import Apply, Defined, Name, Node, Num, Reach, Ref, Word
+from calculations.notation.tree import Apply, Defined, Name, Node, Num, Reach, Ref, Word, is_applied
 
 #: No figure of a calculation is larger.
 LARGEST = 1e30
+_ARITHMETIC = frozenset("+−·/^")
 
 #: Each :class:`Ref`'s value by its slot; a whole column is a tuple.
 Slots = dict[str, Any]
 #: Takes the slots, and the row that a total has come to.
-_Part = Callable[[Slots, int], Any]
+Part = Callable[[Slots, int], Any]
 
 
 @lru_cache(maxsize=16_384)
 def compiled(tree: Node) -> Callable[..., Any]:
     """A function of the slots, as keywords. It raises ``ArithmeticError`` where the formula has no value."""
-    part = _part(tree)
+    part = part_of(tree)
 
     def compute(**slots: Any) -> Any:
         try:
@@ -41,7 +43,7 @@ def compiled(tree: Node) -> Callable[..., Any]:
 def value_of(tree: Node, slots: Mapping[str, Any], row: int = 0) -> Any:
     """For a part of a formula, perhaps within a total."""
     try:
-        return _part(tree)(dict(slots), row)
+        return part_of(tree)(dict(slots), row)
     except (ValueError, TypeError) as error:
         raise ArithmeticError(str(error)) from error
 
@@ -57,7 +59,9 @@ def _length(columns: Sequence[str], slots: Mapping[str, Any]) -> int:
     return lengths.pop()
 
 
-def _part(node: Node) -> _Part:
+@lru_cache(maxsize=32_768)
+def part_of(node: Node) -> Part:
+    """The bare function, which may raise what Python's arithmetic does. Formulas share their common parts."""
     match node:
         case Num() | Word() | Name():
             constant = _constant(node)
@@ -68,7 +72,7 @@ def _part(node: Node) -> _Part:
                 return lambda slots, row: slots[slot][row] if type(slots[slot]) is tuple else slots[slot]
             return lambda slots, row: slots[slot]
         case Defined():
-            return _part(node.body)
+            return part_of(node.body)
         case Apply():
             return _applied(node)
     raise TypeError(node)
@@ -84,12 +88,14 @@ def _sketched(_slots: Slots, _row: int) -> Any:
     raise ArithmeticError("A sketch is only printed")
 
 
-def _applied(node: Apply) -> _Part:
+def _applied(node: Apply) -> Part:
     if node.head not in BUILTINS:
         return _sketched
     columns = column_places(node.head, len(node.args))
-    parts = [_column(arg) if place in columns else _part(arg) for place, arg in enumerate(node.args)]
+    parts = [_column(arg) if place in columns else part_of(arg) for place, arg in enumerate(node.args)]
     compute = BUILTINS[node.head].compute
+    if compute and node.head in _ARITHMETIC:
+        return _arithmetic(node, operator.mul if _is_of_floats(node) else compute, *parts)
     if compute is None:
         return _UNHURRIED[node.head](node, parts)
     if node.head in TOTALS and not columns:
@@ -100,14 +106,37 @@ def _applied(node: Apply) -> _Part:
     return lambda slots, row: compute(*[part(slots, row) for part in parts])
 
 
-def _column(node: Node) -> _Part:
-    part, columns = _part(node), [ref.slot for ref in columns_in(node)]
+def _is_of_floats(node: Apply) -> bool:
+    """Whether it is a product that is a float already, and so needs no guard against endless whole numbers."""
+    return node.head == "·" and any(isinstance(arg, Num) or is_applied(arg, "·", "/", "^") for arg in node.args)
+
+
+def _arithmetic(node: Apply, compute: Callable[..., Any], left: Part, right: Part) -> Part:
+    """Most of a formula is this, so an operand that is a number or a name is spared its call."""
+    one, two = node.args
+    if isinstance(two, Ref) and two.reach is not Reach.ALL:
+        slot = two.slot
+        if isinstance(one, Num):
+            factor = float(one.value)
+            return lambda slots, row: compute(factor, slots[slot])
+        return lambda slots, row: compute(left(slots, row), slots[slot])
+    if isinstance(two, Num):
+        last = float(two.value)
+        return lambda slots, row: compute(left(slots, row), last)
+    if isinstance(one, Num):
+        first = float(one.value)
+        return lambda slots, row: compute(first, right(slots, row))
+    return lambda slots, row: compute(left(slots, row), right(slots, row))
+
+
+def _column(node: Node) -> Part:
+    part, columns = part_of(node), [ref.slot for ref in columns_in(node)]
     if isinstance(node, Ref):
         return lambda slots, _row: slots[columns[0]]
     return lambda slots, _row: [part(slots, row) for row in range(_length(columns, slots))]
 
 
-def _cases(_node: Apply, parts: Sequence[_Part]) -> _Part:
+def _cases(_node: Apply, parts: Sequence[Part]) -> Part:
     cases = list(zip(parts[:-1:2], parts[1::2], strict=True))
 
     def choose(slots: Slots, row: int) -> Any:
@@ -119,7 +148,7 @@ def _cases(_node: Apply, parts: Sequence[_Part]) -> _Part:
     return choose
 
 
-def _root(node: Apply, parts: Sequence[_Part]) -> _Part:
+def _root(node: Apply, parts: Sequence[Part]) -> Part:
     expression, _unknown, start, end = parts
     sought = node.args[1]
     assert isinstance(sought, Ref)
@@ -135,7 +164,7 @@ def _root(node: Apply, parts: Sequence[_Part]) -> _Part:
 
 
 #: These compute only the arguments that they need. ``prev`` is settled before a formula is computed.
-_UNHURRIED: dict[str, Callable[[Apply, Sequence[_Part]], _Part]] = {
+_UNHURRIED: dict[str, Callable[[Apply, Sequence[Part]], Part]] = {
     **dict.fromkeys(CHOICES, _cases),
     "and": lambda _node, parts: lambda slots, row: all(part(slots, row) for part in parts),
     "or": lambda _node, parts: lambda slots, row: any(part(slots, row) for part in parts),

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import combinations
 
 from calculations.notation.brackets import with_brackets_lost, worked_left_to_right
+from calculations.notation.evaluating import Part, part_of
 from calculations.notation.functions import CHOICES, COMPARISONS
 from calculations.notation.linking import outcomes
 from calculations.notation.tree import Apply, Defined, Kind, Name, Node, Num, Reach, Ref, is_applied
@@ -43,6 +44,14 @@ class Variation:
     odds: float
     tree: Node
     about: tuple[Ref, ...] = ()
+
+    @cached_property
+    def compute(self) -> Part:
+        return part_of(self.tree)
+
+    @cached_property
+    def has_other(self) -> bool:
+        return OTHER in self.tree.refs
 
 
 def _op(head: str, *args: Node) -> Node:

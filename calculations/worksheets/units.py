@@ -1,7 +1,9 @@
 """Units: how they are printed, how people spell them, and how they convert."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from calculations.text import Text
 
@@ -20,6 +22,9 @@ class Unit:
     spellings: frozenset[str]
     loosely: frozenset[str]
     other_size: Decimal | None = None
+
+    def __hash__(self) -> int:
+        return hash(self.label.uk)
 
     def __str__(self) -> str:
         return str(self.label)
@@ -46,6 +51,7 @@ def unit(uk: str, en: str, quantity: str, size: str = "1", also: str = "", loose
     declared = Unit(Text(uk, en), quantity, usual, spellings, frozenset(map(_fold, loosely.split())), *other)
     for spelling in spellings:
         _BY_SPELLING.setdefault(spelling, declared)
+    other_units.cache_clear()
     return declared
 
 
@@ -57,6 +63,7 @@ def find_unit(spelling: str, expected: Unit) -> Unit | None:
     return next((_BY_SPELLING[form] for form in forms if form in _BY_SPELLING), None)
 
 
+@lru_cache(maxsize=1024)
 def written_as(label: Text) -> Unit:
     """An author's unit. One that we know converts to its kin; any other is only itself.
 
@@ -71,7 +78,8 @@ def written_as(label: Text) -> Unit:
     return Unit(label, f"own {label.uk}", Decimal(1), frozenset(map(_fold, (label.uk, label.en))), frozenset())
 
 
-def other_units(expected: Unit) -> list[Unit]:
+@lru_cache(maxsize=256)
+def other_units(expected: Unit) -> Sequence[Unit]:
     """The units of another size in which a person may have worked the same quantity out."""
     if not expected.label:
         return []

@@ -44,7 +44,7 @@ class Candidates:
         return Candidates(_distinct((*self.values, *roundings)), self.dense)
 
     def match(self, window: Window) -> bool:
-        if any(map(window.accepts, self.values)):
+        if window.accepts_any(self.values):
             return True
         return self._is_range() and window.accepts_between(min(self.values), max(self.values))
 
@@ -101,6 +101,22 @@ def reach(rule: Rule, inputs: Sequence[Candidates], window: Window | None = None
     With a ``window``, the search is cut short when nothing comes near it; without one, when the
     results would be a crowd. Beyond the rule's most tries, the range between the extremes stands in.
     """
+    found = _without_search(rule, inputs, window)
+    return Candidates(_results(rule, product(*(own.values for own in inputs)))) if found is None else found
+
+
+def reaches(rule: Rule, inputs: Sequence[Candidates], window: Window) -> bool:
+    """Whether what the rule gives matches the window. It stops at the first combination that does."""
+    # A student mostly keeps to one habit: each figure as written, or each with all its digits.
+    habits = ([own.values[:place][-1] for own in inputs] for place in (1, 2) if all(inputs))
+    if window.accepts_any(map(attempt, repeat(rule), habits)):
+        return True
+    if (found := _without_search(rule, inputs, window)) is not None:
+        return found.match(window)
+    return window.accepts_any(map(attempt, repeat(rule), product(*(own.values for own in inputs))))
+
+
+def _without_search(rule: Rule, inputs: Sequence[Candidates], window: Window | None) -> Candidates | None:
     combinations = math.prod(len(candidates.values) for candidates in inputs)
     dense = combinations > rule.most_tries or any(candidates.dense for candidates in inputs)
     if dense or combinations > (_FEW_COMBINATIONS if window else _CROWD):
@@ -110,7 +126,7 @@ def reach(rule: Rule, inputs: Sequence[Candidates], window: Window | None = None
             return Candidates(extremes, dense=figures)
         if window and extremes and not window.is_near(min(extremes), max(extremes)):
             return Candidates()
-    return Candidates(_results(rule, product(*(candidates.values for candidates in inputs))))
+    return None
 
 
 def _results(rule: Rule, combinations: Iterable[Sequence[Any]]) -> tuple[Any, ...]:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from calculations.formulas.rounding import at_most, decimals_of, is_rounding_of, round_down, round_nearest, round_up
 from calculations.worksheets.sheet import Rule
 from calculations.worksheets.steps import Number
-from grading.marking.candidates import Candidates, attempt
+from grading.marking.candidates import Candidates, attempt, reaches
 from grading.marking.result import Mark, Reason, Slip, Verdict
 from grading.marking.trace import Trace, Ways
 from grading.marking.window import Window
@@ -28,9 +28,7 @@ def mark_figure(ways: Ways, step: Number, window: Window) -> tuple[Mark, Trace]:
     if figure > 0 and (multiple := _multiple(ways, step)) and not window.written % multiple:
         windows.append(window.rounded_down(multiple))
     for allowed in windows:
-        if _is_plainly_correct(ways, allowed) or (
-            ways.honest(allowed) and not _is_rather_a_mistake(ways, step, allowed)
-        ):
+        if _is_plainly_correct(ways, allowed) or ways.is_honest(allowed) or _is_by_convention(ways, step, allowed):
             return Mark(Verdict.CORRECT), _correct(ways, allowed)
 
     stand_in = _unwritten(ways, step)
@@ -45,7 +43,9 @@ def mark_figure(ways: Ways, step: Number, window: Window) -> tuple[Mark, Trace]:
     mark = named or Mark(Verdict.WRONG, reason=_reason(ways, step, window))
     if not figure and distance:
         return mark, dead_end(ways, step, zeroed=True)
-    if not named and (_has_impossible_sign(step, figure, ways.reference) or _is_far_off(figure, stand_in)):
+    if not named and (
+        _has_impossible_sign(step, figure, ways.reference) or _is_far_off(figure, ways.reference, stand_in)
+    ):
         return mark, dead_end(ways, step)
     # Any further digits may stand behind a wrong figure, unless it is a mistake's result to the last one.
     carried = Candidates(window.as_used()) if step.by_rule or distance == 0 else any_digits(window)
@@ -113,14 +113,17 @@ def _is_plainly_correct(ways: Ways, window: Window) -> bool:
     return result is not None and window.accepts(result)
 
 
+def _is_by_convention(ways: Ways, step: Number, window: Window) -> bool:
+    reached = (reaches(rule, [trace.honest for trace in ways.inputs(rule)], window) for rule in ways.rules[1:])
+    return any(reached) and not _is_rather_a_mistake(ways, step, window)
+
+
 def _is_rather_a_mistake(ways: Ways, step: Number, window: Window) -> bool:
     """Whether a convention reaches the figure by the slack alone, while a usual mistake gives it to the last digit."""
-    if not step.conventions or not step.mistakes:
+    if not step.conventions or not step.mistakes or ways.is_followed(window):
         return False
     strict = window.strict()
-    if ways.honest(strict) or ways.own(strict) or ways.honest(window, conventions=False):
-        return False
-    return not ways.follow(ways.rules[0], window).match(window) and _name_mistake(ways, step, strict)[0] is not None
+    return _name_mistake(ways, step, strict)[0] is not None and not (ways.honest(strict) or ways.own(strict))
 
 
 def _origins(ways: Ways) -> tuple[str, ...]:
@@ -180,7 +183,9 @@ def _has_impossible_sign(step: Number, figure: float, reference: float) -> bool:
     return bool(figure) and not step.signed and (figure < 0) != (reference < 0)
 
 
-def _is_far_off(figure: float, stand_in: Trace) -> bool:
+def _is_far_off(figure: float, reference: float, stand_in: Trace) -> bool:
+    if abs(reference) / _MOST_TIMES_OFF < abs(figure) < abs(reference) * _MOST_TIMES_OFF:
+        return False  # As most are, and then the sets need not be found.
     sizes = [abs(value) for value in (stand_in.honest | stand_in.own).values if value]
     return bool(sizes) and not (
         at_most(min(sizes), abs(figure) * _MOST_TIMES_OFF) and at_most(abs(figure), max(sizes) * _MOST_TIMES_OFF)

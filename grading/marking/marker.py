@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from itertools import repeat
+from itertools import count
 
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.givens import Row
@@ -26,9 +26,6 @@ _NOTHING = Reading()
 
 #: One number is taken for a filler where it stands in so many fields, and in such a share of those filled in.
 _FILLER_FIELDS, _FILLER_SHARE = 3, 0.75
-
-#: Of a sheet's wrong figures. Past these the work is no attempt at the method, and the search only takes time.
-_MOST_LOOKED_INTO = 40
 
 Readings = Mapping[str, Reading]
 
@@ -86,7 +83,7 @@ def _mark_cells(
     credits = {Verdict.CORRECT: Fraction(1), Verdict.CARRIED: Fraction(policy.carried_share)}
     traces: dict[str, Trace] = {}
     marks: dict[str, Mark] = {}
-    searches = repeat(True, _MOST_LOOKED_INTO)
+    searches = count()
     for key, cell in sheet.cells.items():
         reading = readings.get(key, _NOTHING)
         if key not in reference:
@@ -94,8 +91,8 @@ def _mark_cells(
         else:
             ways, is_filler = Ways(cell, traces, reference[key]), key in filler and reading.value is not None
             found, trace = _mark_filler(ways, reading) if is_filler else _mark_cell(ways, reading, figures)
-            if found.verdict is Verdict.WRONG and isinstance(reading.value, Decimal) and next(searches, False):
-                found, trace = look_into(found, trace, ways, reading.value)
+            if found.verdict is Verdict.WRONG:
+                found, trace = look_into(found, trace, ways, reading.value, searches)
             traces[key] = ways.passed_on(trace)
         if cell.table and cell.table.layout and (judgement := cell.table.layout.judgement):
             arrangement = sheet.arrangements.get(cell.table.key)

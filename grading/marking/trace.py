@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from calculations.worksheets.sheet import Cell, Rule
-from grading.marking.candidates import Candidates, reach
+from grading.marking.candidates import Candidates, reach, reaches
 from grading.marking.window import Window
 
 _DEEPEST = 20
@@ -30,6 +30,8 @@ class Trace:
     zeroed: bool = False
     #: How many traces, one within another, finding the sets may have to ask.
     depth: int = 0
+    #: Kept here by the search for slips: the figure under each habit of rounding.
+    as_used: Sequence[Any] | None = None
 
     @cached_property
     def honest(self) -> Candidates:
@@ -66,6 +68,14 @@ class Ways:
         rules = self.rules if conventions else self.rules[:1]
         reached = [reach(rule, [trace.honest for trace in self.inputs(rule)], window) for rule in rules]
         return _joined([Candidates((self.reference,)), *reached], window)
+
+    def is_honest(self, window: Window) -> bool:
+        """Whether correct work reaches the window without any convention."""
+        return reaches(self.rules[0], [trace.honest for trace in self.inputs(self.rules[0])], window)
+
+    def is_followed(self, window: Window) -> bool:
+        """The same on the student's own figures."""
+        return reaches(self.rules[0], [trace.own for trace in self.inputs(self.rules[0])], window)
 
     def own(self, window: Window | None = None) -> Candidates:
         """The values that follow from the student's slips."""

@@ -1,6 +1,7 @@
 """Which values a written number can honestly stand for. Every comparison is between exact decimals."""
 
 import math
+from collections.abc import Iterable
 from copy import copy
 from decimal import Decimal, localcontext
 
@@ -85,6 +86,15 @@ class Window:
             # There is nothing to truncate: 19,9 is no way to write an exact 20.
             return low <= self.written <= high or self._meets(figure, figure)
         return self._meets(low, high)
+
+    def accepts_any(self, values: Iterable[float | None]) -> bool:
+        """Most values are ruled out in floats, generously, before any is made exact."""
+        written, width = float(self.written), float(self._high - self._low + self._margin)
+        share = float(max(self._under, self._over)) + 1e-9
+        return any(
+            value is not None and abs(value - written) <= width + share * abs(value) + 1e-9 and self.accepts(value)
+            for value in values
+        )
 
     def accepts_between(self, least: float, most: float) -> bool:
         if self.by_rule:

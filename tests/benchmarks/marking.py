@@ -1,5 +1,6 @@
 """Marking sheets with many slips, against the same papers marked by a released commit."""
 
+import gc
 import json
 import random
 import time
@@ -47,6 +48,7 @@ def _in_this_tree():
         for kind, papers in kinds.items():
             for paper in papers[:3]:
                 mark(exercise, givens, paper)
+            gc.collect()
             start = time.process_time()
             for paper in papers[3:]:
                 mark(exercise, givens, paper)

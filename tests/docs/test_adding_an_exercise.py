@@ -21,9 +21,18 @@ def blocks(language):
     return re.findall(rf"```{language}\n(.*?)```", PAGE, re.DOTALL)
 
 
+#: The page's module, and the one that the page of release 7aeedc1 had, which pairs Python with LaTeX.
+MODULES = {"today": blocks("python")[0], "released": Path(__file__).with_name("released_module.txt").read_text("utf-8")}
+
+
+@pytest.fixture(params=MODULES)
+def edition(request):
+    return request.param
+
+
 @pytest.fixture(autouse=True)
-def exercise(tmp_path, monkeypatch):
-    (tmp_path / "curve_cant.py").write_text(*blocks("python"), encoding="utf-8")
+def exercise(edition, tmp_path, monkeypatch):
+    (tmp_path / "curve_cant.py").write_text(MODULES[edition], encoding="utf-8")
     monkeypatch.setattr(exercises, "__path__", [*exercises.__path__, str(tmp_path)])
     all_exercises.cache_clear()
     yield all_exercises()["curve-cant"]
@@ -31,7 +40,7 @@ def exercise(tmp_path, monkeypatch):
     del sys.modules[f"{exercises.__name__}.curve_cant"]
 
 
-def test_the_commands_solve_and_mark_as_the_page_says(tmp_path, monkeypatch, capsys):
+def test_the_commands_solve_and_mark_as_the_page_says(edition, tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("RAILCOURSE_DATA", str(tmp_path / "no site"))
     monkeypatch.setenv("RAILCOURSE_DATABASE_URL", "")
     monkeypatch.chdir(tmp_path)
@@ -39,12 +48,12 @@ def test_the_commands_solve_and_mark_as_the_page_says(tmp_path, monkeypatch, cap
     solve, mark = (command.split()[1:] for command in blocks("sh"))
 
     assert main(solve) == 0
-    assert "(12,5 · 80²) / 800 = 100" in capsys.readouterr().out
+    assert re.search(r"12,5 · 80²\)? / 800 = 100", capsys.readouterr().out)
     assert main(mark) == 0
     result = json.loads(capsys.readouterr().out)
     assert result["score"] == pytest.approx(66.67, abs=0.005)
     assert {key: (step["verdict"], step["mistake"]) for key, step in result["steps"].items()} == {
-        "cant": ("wrong", "speed_not_squared"),
+        "cant": ("wrong", "power_left_out" if edition == "today" else "speed_not_squared"),
         "runoff": ("carried", None),
         "allowed": ("correct", None),
     }
