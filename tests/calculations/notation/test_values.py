@@ -72,10 +72,10 @@ def test_a_formula_has_its_value(formula, value):
     [
         ("y = a − b²·b", "y = a − b² · b", "6 − (−2,5)² · (−2,5)"),
         ("y = sum(i·S)/a", "y = Σ(i · S) / a", "(2 · 100 + (−4) · 300 + 0 · 600) / 6"),
-        ("y = 2·g", "y = 2 · g, де g = f(b) / 7, f(x) = x² + a", "2 · (((−2,5)² + 6) / 7)"),
+        ("y = 2·g", "y = 2 · g, де g = f(b) / 7, f(x) = x² + a", "2 · ((−2,5)² + 6) / 7"),
         ('y = pick(k = "dry"; a; 2·a)', "y = 2 · a", "2 · 6"),
         ('y = if(k = "dry"; a; 2·a)', "y = (a, якщо k = «сухо»; інакше 2 · a)", "2 · 6"),
-        ("y = interp(150; S; i)", "y = i(150)", "2 + (−4 − 2) · ((150 − 100) / (300 − 100))"),
+        ("y = interp(150; S; i)", "y = i(150)", "2 + (−4 − 2) · (150 − 100) / (300 − 100)"),
         ("y = floor(a; 4)", "y = 4 · ⌊a / 4⌋", "4 · ⌊6 / 4⌋"),
     ],
 )
@@ -99,7 +99,7 @@ def test_a_recalled_formula_is_in_the_solution_alone():
 def test_a_typeset_line_breaks_only_between_terms():
     html = typeset(worked("y = a·b − 3·(a + b) + a/(b·b)")[1].substitution).partition(">")[2]
     before_spaces = [part[-1] for part in html.replace('<span class="fraction">', "").split(" ")[:-1]]
-    assert before_spaces == ["−", "+", "+"]
+    assert before_spaces == ["−", "+"]
 
 
 def test_fractions_side_by_side_are_not_nested():
