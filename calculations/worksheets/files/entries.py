@@ -185,5 +185,5 @@ _BAD_KEY = Text(
 )
 _BAD_SYMBOL = Text(
     "Позначення — це літери, можливо зі штрихами та індексом: V, w′, i_р, Δt.",
-    "A symbol is letters, perhaps with primes and a subscript: V, w′, i_р, Δt.",
+    "A symbol is letters, perhaps with primes and a subscript: V, w′, i_r, Δt.",
 )
