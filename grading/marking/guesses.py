@@ -44,7 +44,7 @@ def _as_used(ways: Ways, key: str) -> Habits:
 
 
 def gather(ways: Ways, step: Number, figure: float, decimals: int, *, thorough: bool) -> Evidence | None:
-    """The usual slips first, and the rare ones, which are many, only in a ``thorough`` search that has found nothing."""
+    """The rare slips, which are many, are tried only in a ``thorough`` search that has found no usual one."""
     rule = ways.rules[0]
     habits = dict.fromkeys(zip(*(_as_used(ways, key) for key in rule.inputs), strict=True)) or [()]
     if not (right := [value for own in habits if None not in own and (value := attempt(rule, own)) is not None]):
