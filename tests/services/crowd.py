@@ -37,7 +37,9 @@ def enrol(count, exercise="train-mass"):
 
     @cache
     def attempts(variant):
-        return _attempts(assignment.exercise, givens[variant], random.Random(variant))
+        # A generated variant has one student, who submits a few times.
+        pairs = 10 if variant.isdigit() else 2
+        return _attempts(assignment.exercise, givens[variant], random.Random(variant), pairs)
 
     seats = [
         {
@@ -84,7 +86,10 @@ def _attempts(exercise, givens, dice, pairs=10):
     found = []
     while len(found) < 2 * pairs:
         habit, slip = dice.choice(students.HABITS), {dice.choice(keys): dice.uniform(1.1, 1.5)}
-        pair = [students.Student(habit, slips).answers(exercise, givens) for slips in ({}, slip)]
+        try:
+            pair = [students.Student(habit, slips).answers(exercise, givens) for slips in ({}, slip)]
+        except (ArithmeticError, ValueError):
+            continue  # The slip leads to a step that has no value: no student would carry on.
         if pair[0] != pair[1]:
             found += pair
     return found
