@@ -133,7 +133,9 @@ def _families(
         ),
         "long_freight": replace(
             freight,
-            title=Text("Довгосоставний вантажний поїзд, екстрене гальмування", "Long freight train, emergency braking"),
+            title=Text(
+                "Вантажний поїзд підвищеної довжини, екстрене гальмування", "Long freight train, emergency braking"
+            ),
             shoes=braking.Shoes.COMPOSITE,
             ratios=(0.1, 0.35),
         ),

@@ -13,6 +13,7 @@ from calculations.notation.substituting import substituted
 from calculations.notation.tree import Apply, Defined, Kind, Name, Node, Num, Ref, Word, is_applied
 from calculations.text import NO_TEXT, Text, number
 from calculations.worksheets import latex
+from calculations.worksheets.counting import unit_after
 from calculations.worksheets.givens import Given
 from calculations.worksheets.latex import Latex
 from calculations.worksheets.sheet import Cell, Sheet
@@ -161,7 +162,7 @@ def show_value(step: Step, value: Any, *, working: bool = False, with_unit: bool
         text = number(short, max(step.decimals, 0))
         if working and long != short:
             text = f"{number(long)} ≈ {text}"
-    return f"{text}\N{NO-BREAK SPACE}{step.unit}" if with_unit and str(step.unit) else text
+    return f"{text}\N{NO-BREAK SPACE}{unit_after(text, step.unit)}" if with_unit and str(step.unit) else text
 
 
 def _substitution(cell: Cell, values: Mapping[str, Any]) -> Printable:

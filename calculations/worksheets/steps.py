@@ -67,7 +67,8 @@ CHART_READING = Slack(
     Decimal("0.05"),
     Decimal("0.05"),
     Text(
-        "Відлік не збігається з графіком. Перевірте, чи той це графік і чи та крива, ведіть лінії паралельно осям "
+        "Відлік не збігається з графіком. Перевірте, чи правильно обрано графік і криву, ведіть лінії паралельно "
+        "до осей "
         "і з’ясуйте ціну поділки: на логарифмічній шкалі вона змінюється.",
         "This reading does not agree with the chart. Check that you have the right chart and curve, keep your lines "
         "parallel to the axes, and see what a division is worth: on a logarithmic scale it varies.",

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calculations.text import NO_TEXT, Text
+from calculations.worksheets.counting import unit_after
 from calculations.worksheets.explain import Printable
 from calculations.worksheets.givens import Given
 from calculations.worksheets.steps import Choice, Number, Step, Table
@@ -87,7 +88,7 @@ class Field:
     def unit(self) -> str:
         """The step's unit, unless the student typed one."""
         bare = self.typed.strip()[-1:].isdecimal()
-        return str(self.step.unit) if bare and isinstance(self.step, Number) else ""
+        return unit_after(self.typed, self.step.unit) if bare and isinstance(self.step, Number) else ""
 
     @property
     def answer(self) -> str:

@@ -7,10 +7,12 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from calculations.text import language
+from calculations.worksheets.counting import unit_after
 from calculations.worksheets.explain import Printable
 from calculations.worksheets.givens import Given
 from calculations.worksheets.latex import Latex
 from calculations.worksheets.steps import Step
+from calculations.worksheets.units import Unit
 from grading.display import controls, latex, wording
 from grading.display.fields import Field
 from grading.display.typesetting import symbol_html, typeset
@@ -77,3 +79,8 @@ def control(field: Field) -> SafeString:
 @register.filter
 def reading(field: Field) -> SafeString:
     return mark_safe(controls.reading(field))
+
+
+@register.filter
+def after(unit: Unit, figure: str) -> str:
+    return unit_after(figure, unit)

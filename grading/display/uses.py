@@ -11,8 +11,10 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from calculations.text import language
+from calculations.worksheets.counting import unit_after
 from calculations.worksheets.givens import Given
 from calculations.worksheets.steps import Step
+from calculations.worksheets.units import NONE
 from grading.display.typesetting import symbol_html
 
 #: A longer table is folded.
@@ -42,7 +44,8 @@ class Use:
 
     @property
     def unit(self) -> str:
-        return escape(str(getattr(self.named, "unit", "")))
+        unit = getattr(self.named, "unit", NONE)
+        return escape(unit_after(self.values[0], unit) if len(self.values) == 1 else str(unit))
 
     @property
     def figures(self) -> list[str]:

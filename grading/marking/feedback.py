@@ -21,11 +21,12 @@ VERDICTS = {
 }
 
 _CARRIED = Text(
-    "Крок виконано правильно, але з помилкових даних. Помилка виникла раніше: {origins}.",
+    "Крок виконано правильно, але з хибними даними. Помилка виникла раніше: {origins}.",
     "The step is done right, but on a wrong figure. The slip began earlier: {origins}.",
 )
 _SAME_UNIT = Text(
-    "Обчислено правильно, але з тією самою помилкою в одиницях, що й у кроці {origins}. Це одна помилка на всю роботу.",
+    "Обчислено правильно, але з тією самою помилкою в одиницях, що й у кроці {origins}. У всій роботі її "
+    "враховано лише раз.",
     "This is worked out right, but in the same other unit as {origins}. That is one slip for the whole sheet.",
 )
 _UNEXPLAINED = Text(
@@ -33,12 +34,13 @@ _UNEXPLAINED = Text(
     "This follows neither from the statement nor from your earlier answers. Check the substitution and the arithmetic.",
 )
 _UNIT_SLIP = Text(
-    "Помилка в одиницях: число записано не в тих одиницях, які просить поле.",
+    "Помилка в одиницях: число записано не в тих одиницях, що вказані біля поля.",
     "A slip of units: the figure is not in the unit that the field asks for.",
 )
 _SLIPS: dict[str, Text] = {
     Slip.UNIT: Text(
-        "Помилка в одиницях: схоже, це число в {used}, а поле просить {asked}. Переведіть його або допишіть одиницю.",
+        "Помилка в одиницях: схоже, це число записано в {used}, а потрібно в {asked}. Переведіть його або "
+        "допишіть одиницю.",
         "A slip of units: this looks like a figure in {used}, but the field asks for {asked}. "
         "Convert it, or write the unit after it.",
     ),
@@ -47,7 +49,7 @@ _SLIPS: dict[str, Text] = {
         "This looks like a reading from the neighbouring curve. Find your curve's label and follow it from there.",
     ),
     Slip.GIVEN_MISCOPIED: Text(
-        "Обчислено з величини, яку неправильно переписано з умови.",
+        "В обчисленні використано величину, неправильно переписану з умови.",
         "This is worked out from a given that was miscopied from the statement.",
     ),
 }
@@ -88,7 +90,7 @@ _REASONS: dict[str, Text] = {
         "One number is needed, with no formula. A comma or a point marks the decimals.",
     ),
     Problem.OTHER_UNIT: Text(
-        "Ця одиниця не підходить для цієї величини. Можна вписати саме число.",
+        "Цю величину в таких одиницях не вимірюють. Можна вписати число без одиниці.",
         "This unit does not suit the quantity. The number alone will do.",
     ),
     Problem.NOT_A_CHOICE: Text("Оберіть один із варіантів: {options}.", "Choose one of: {options}."),

@@ -97,5 +97,5 @@ def solution_promise(task: Task) -> str:
     if task.assignment.solution == Assignment.Solution.AFTER_DEADLINE and task.deadline:
         return _("Розв’язання відкриється після терміну здачі, коли бал уже не можна буде покращити.")
     if task.assignment.solution == Assignment.Solution.AFTER_DEADLINE:
-        return _("Терміну здачі немає, тому розв’язання не відкриється, доки викладач його не встановить.")
+        return _("Розв’язання відкриється після терміну здачі, але викладач ще не призначив цього терміну.")
     return ""

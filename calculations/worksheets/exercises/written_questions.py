@@ -8,7 +8,7 @@ STEPS = (
     Written(
         key="brake_kinds",
         label=Text(
-            "Чим відрізняються автоматичні, прямодіючі та неавтоматичні гальма? "
+            "Чим відрізняються автоматичні, прямодійні та неавтоматичні гальма? "
             "Порівняйте гальма пасажирського і вантажного поїздів.",
             "How do automatic, direct and non-automatic brakes differ? "
             "Compare the brakes of a passenger train and a freight train.",
@@ -32,7 +32,7 @@ STEPS = (
     Written(
         key="compressors",
         label=Text(
-            "Як змащуються, охолоджуються і розвантажуються локомотивні компресори?",
+            "Як змащують, охолоджують і розвантажують локомотивні компресори?",
             "How are a locomotive's compressors lubricated, cooled and unloaded?",
         ),
         note=Text(
@@ -43,7 +43,7 @@ STEPS = (
     Written(
         key="brake_valves",
         label=Text(
-            "Для чого призначені і як діють кран машиніста та кран допоміжного гальма локомотива?",
+            "Для чого призначені та як діють кран машиніста та кран допоміжного гальма локомотива?",
             "What are the driver's brake valve and the auxiliary brake valve for, and how do they work?",
         ),
         note=Text(
@@ -69,7 +69,7 @@ STEPS = (
             "How are brake riggings built, and how do their slack adjusters work?",
         ),
         note=Text(
-            "Поясніть, як знос колодок змінює вихід штока і чим це небезпечно.",
+            "Поясніть, як зношування колодок змінює вихід штока і чим це небезпечно.",
             "Explain how shoe wear changes the rod travel, and why that is dangerous.",
         ),
     ),

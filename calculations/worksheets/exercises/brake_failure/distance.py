@@ -95,7 +95,9 @@ STEPS = (
         where=("φ_0 = " + _FRICTION.format(v="v_0"),),
         conventions=(
             Convention(Text("φ, округлений до 0,001", "φ rounded to 0.001"), Instead("φ_0 = round(φ_0; 3)")),
-            Convention(Text("φ без цифр після тисячних", "φ cut off at 0.001"), Instead("φ_0 = rounddown(φ_0; 3)")),
+            Convention(
+                Text("φ, округлений униз до 0,001", "φ rounded down to 0.001"), Instead("φ_0 = rounddown(φ_0; 3)")
+            ),
         ),
         mistakes=(Mistake("descent_as_ascent", _DESCENT_AS_ASCENT, Instead("i_сп = −i_сп")),),
     ),

@@ -25,7 +25,7 @@ SHOE_FORCES = Table(
             signed=True,
             formula="K = 1000·n·η·η_ц/m·F·max(p − 0,04; 0)",
             note=Text(
-                "0,04 МПа йде на відпускну пружину й тертя в циліндрі. Від’ємною сила не буває.",
+                "Тиск 0,04 МПа витрачається на відпускну пружину й тертя в циліндрі. Від’ємною сила не буває.",
                 "The release spring and the cylinder's friction take 0.04 MPa. The force is never negative.",
             ),
             mistakes=(
@@ -92,7 +92,7 @@ STEPS = (
     ),
     Number(
         key="mean_force",
-        label=Text("Середня сила натиснення колодки, що працює", "Mean force on a working shoe"),
+        label=Text("Середня сила натиснення однієї робочої колодки", "Mean force on a working shoe"),
         unit=units.TONNE_FORCE,
         decimals=2,
         formula="K_с = sum(K)/(9,81·z)",

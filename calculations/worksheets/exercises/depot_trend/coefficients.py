@@ -23,7 +23,7 @@ _SQUARE_OF_SUM = Text(
     "The denominator confuses the sum of squares Σt² with the square of the sum (Σt)².",
 )
 _SIGN_IN_TRANSFER = Text(
-    "Переносячи доданок в іншу частину рівняння, не змінено його знак.",
+    "Доданок перенесено в іншу частину рівняння без зміни знака.",
     "A term kept its sign when it moved to the other side of the equation.",
 )
 
@@ -49,7 +49,10 @@ def _sum(key: str, label: Text, symbol: str, term: str, heading: Text = NO_TEXT,
         formula=f"sum({term})",
         conventions=(
             Convention(
-                Text("сума від 1000, округлена до цілих", "a sum of 1000 or more, rounded to a whole number"),
+                Text(
+                    "округлення до цілих, якщо сума не менша за 1000",
+                    "a sum of 1000 or more, rounded to a whole number",
+                ),
                 f"round(sum({term}); if(sum({term}) ≥ 1000; 0; 1))",
             ),
         ),

@@ -63,7 +63,8 @@ def _squares(kind: Trend) -> Number:
                 Text("квадрати, округлені до сотих", "squares rounded to hundredths"), f"sum(round({residual}²; 2))"
             ),
             Convention(
-                Text("квадрати, обрізані до сотих", "squares cut at hundredths"), f"sum(rounddown({residual}²; 2))"
+                Text("квадрати, округлені вниз до сотих", "squares cut at hundredths"),
+                f"sum(rounddown({residual}²; 2))",
             ),
         ),
         mistakes=(

@@ -22,8 +22,8 @@ _SIMULATED = Text(
     "The tables come from a simulation. The slopes of tracks 1, 2 and 3 are {first}, {second} and {third} ‰.",
 )
 _FROM_GUIDE = Text(
-    "Витрати часу в цьому прикладі відповідають посібнику, тому не збігаються з графіком, який дає модель.",
-    "This example's costs follow the guide, so they differ from the chart, which comes from the simulation.",
+    "Витрати часу в таблиці взято з посібника, тому вони не збігаються з графіком, який дає модель.",
+    "The table's costs follow the guide, so they differ from the chart, which comes from the simulation.",
 )
 _DESTINATION = Text("призначення {number}", "destination {number}")
 _LONGEST_DRAWN_TOTAL = 100_000

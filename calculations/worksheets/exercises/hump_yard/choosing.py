@@ -90,7 +90,8 @@ ASSIGNMENT = (
             Mistake(
                 "track_shared",
                 Text(
-                    "Кожному призначенню взято його найдешевшу колію, але одна колія не може дістатися двом.",
+                    "Для кожного призначення взято найвигіднішу колію, але одну колію не можна віддати двом "
+                    "призначенням.",
                     "Each destination has its own cheapest track here, but two cannot have the same one.",
                 ),
                 "sum(min(track_1; track_2; track_3))",
@@ -148,7 +149,7 @@ RANK_SUM = (
             Mistake(
                 "other_ranks",
                 Text(
-                    "Додано ранги другої вибірки, або значення пронумеровано за спаданням.",
+                    "Додано ранги другої вибірки або значення пронумеровано за спаданням.",
                     "These are the second sample's ranks, or the values are numbered from the greatest down.",
                 ),
                 lambda gaps: wilcoxon.rank_sum(*reversed(_samples(gaps))),
@@ -170,7 +171,7 @@ RANK_SUM = (
         formula="M = N_1·(N_1 + N_2 + 1)/2",
         defines=_sizes,
         note=Text(
-            "Якщо колії не відрізняються. N₁ і N₂ — обсяги вибірок.",
+            "Такою вона була б у середньому, якби колії не відрізнялися. N₁ і N₂ — обсяги вибірок.",
             "Where the tracks do not differ. N₁ and N₂ are the sizes of the samples.",
         ),
     ),

@@ -100,7 +100,7 @@ COLLISION = (
         unit=ACCELERATION,
         decimals=2,
         formula="g′ = 9,81/(1 + 0,42·n/Q_2)",
-        note=Text("Для вагонів, що стоять.", "For the standing wagons."),
+        note=Text("Обчислюють для вагонів, що стоять на колії.", "For the standing wagons."),
         # The collision subtracts a multiple of g′, which magnifies the 0.1 % between the two figures for g.
         conventions=(Convention(Text("g = 9,8", "g = 9.8"), "9,8/(1 + 0,42·n/Q_2)"),),
         mistakes=(

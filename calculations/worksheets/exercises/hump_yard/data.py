@@ -50,7 +50,7 @@ SINGLE = (
         most=10,
     ),
     _mass("standing_mass_t", Text("Маса вагонів, що стоять", "Mass of the standing wagons"), "Q_{2}"),
-    Given("standing_axles", Text("Осей у них", "Their axles"), "n", kind="whole", least=2, most=400),
+    Given("standing_axles", Text("Кількість осей цих вагонів", "Their axles"), "n", kind="whole", least=2, most=400),
     _mass(
         "group_mass_t", Text("Маса довгої групи таких самих вагонів", "Mass of a long group of such wagons"), "Q_{3}"
     ),

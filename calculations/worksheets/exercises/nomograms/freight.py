@@ -21,7 +21,7 @@ REFRIGERATED = Problem(
     title=Text("Рефрижераторний поїзд", "Refrigerated train"),
     columns=("wagon_count", "speed_kmh", "descent_permille"),
     statement=Text(
-        "Рефрижераторний поїзд складено з чотиривісних вагонів, N = {wagon_count}. Один із них має натиснення "
+        "У рефрижераторному поїзді всі вагони чотиривісні, їх N = {wagon_count}. Один із них має натиснення "
         "колодок 6 тс на вісь, решта — по 9 тс. Такий поїзд із 23 вагонів має масу 1635 т. Знайдіть шлях "
         "екстреного гальмування зі швидкості {speed_kmh} км/год на спуску {descent_permille} ‰.",
         "A refrigerated train has N = {wagon_count} four-axle wagons. One has a shoe force of 6 tf on each axle, "
@@ -177,7 +177,7 @@ OTHER_DESCENT = Problem(
 
 LONG_TRAIN = Problem(
     number=3,
-    title=Text("Довгосоставний поїзд", "Long train"),
+    title=Text("Поїзд підвищеної довжини", "Long train"),
     columns=("axles", "brake_ratio", "speed_kmh"),
     statement=Text(
         "Кількість осей у вантажному поїзді — {axles}, гальмівний коефіцієнт ϑ = {brake_ratio}. Знайдіть шлях "
@@ -206,7 +206,7 @@ LONG_TRAIN = Problem(
                 Mistake(
                     "other_length_factor",
                     Text(
-                        "Узято коефіцієнт k для довшого поїзда: межа діапазону належить до коротшого.",
+                        "Узято коефіцієнт k для довшого поїзда. На самій межі діапазону беруть k для коротшого.",
                         "This is the factor k of a longer train: a range includes its upper end.",
                     ),
                     Instead("n = n + 100"),
@@ -252,7 +252,7 @@ MIXED_SHOES = Problem(
             formula="S = 900 + α·(S_0 − 900)",
             defines=lambda shoes: ["α = 0,6" if shoes == braking.Shoes.CAST_IRON else "α = 0,4"],
             note=Text(
-                "α — частка чавунних колодок, S₀ — шлях із самими чавунними.",
+                "α — частка чавунних колодок, S₀ — шлях лише з чавунними.",
                 "α is the share of cast-iron shoes, and S₀ the distance with those alone.",
             ),
             mistakes=(

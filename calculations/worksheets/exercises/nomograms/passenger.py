@@ -229,7 +229,7 @@ AUTOSTOP: Problem = Problem(
             unit=units.KMH,
             by_rule=True,
             note=Text(
-                "Повторіть розрахунок для інших кривих тієї самої номограми, через 5 км/год.",
+                "Повторіть розрахунок для інших кривих тієї самої номограми з кроком 5 км/год.",
                 "Repeat the calculation for the other curves of the same chart, in steps of 5 km/h.",
             ),
             # A student who misreads the chart or the delay does so at every speed, and that is one slip.
@@ -238,11 +238,11 @@ AUTOSTOP: Problem = Problem(
             ),
             conventions=(
                 Convention(
-                    Text("швидкість за відліками, заниженими до 5 %", "the speed from readings up to 5 % low"),
+                    Text("швидкість за відліками з похибкою до −5 %", "the speed from readings up to 5 % low"),
                     lambda givens, delay: _highest_speed(givens, delay, 1 - float(CHART_READING.under)),
                 ),
                 Convention(
-                    Text("за відліками, завищеними до 5 %", "from readings up to 5 % high"),
+                    Text("з похибкою до +5 %", "from readings up to 5 % high"),
                     lambda givens, delay: _highest_speed(givens, delay, 1 + float(CHART_READING.over)),
                 ),
             ),

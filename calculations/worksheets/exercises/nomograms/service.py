@@ -44,7 +44,7 @@ STEP_TO_STOP = Problem(
             curves=Curves("speed_from_kmh", SPEED_STEP_KMH),
             sketch="S = S(ϑ; v_1)",
             note=Text(
-                "У номограму входять із повним ϑ поїзда: частку ступеня в ній уже враховано.",
+                "Беріть повний ϑ поїзда: частку, яку використовує цей ступінь, у номограмі вже враховано.",
                 "Enter the chart with the train's whole ϑ: the step's share is already in it.",
             ),
             compute=lambda givens, step, descent_permille, brake_ratio, speed_from_kmh: _stepped(
@@ -159,7 +159,7 @@ def _preparation(share: float) -> tuple[Step, ...]:
                 Mistake(
                     "initial_speed_used",
                     Text(
-                        "Узято початкову швидкість, а повернути треба підготовчий шлях, який входить у S₂.",
+                        "Узято початкову швидкість, а потрібен підготовчий шлях за кінцевої: саме він входить до S₂.",
                         "The initial speed is taken, but what is given back is the preparation distance within S₂.",
                     ),
                     Instead("v_2 = v_1"),

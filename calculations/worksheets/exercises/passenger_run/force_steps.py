@@ -26,7 +26,7 @@ def _rows(speeds: Sequence[float], effort: Sequence[Row], top_speed_kmh: float) 
     ]
 
 
-_RESISTANCE_LEFT_OUT = Text("Не додано опір рухові на вибігу.", "The resistance when coasting is left out.")
+_RESISTANCE_LEFT_OUT = Text("Не додано опір руху на вибігу.", "The resistance when coasting is left out.")
 
 _COLUMNS = (
     Number(
@@ -76,7 +76,10 @@ _COLUMNS = (
         mistakes=(
             Mistake(
                 "composite_shoes",
-                Text("Узято тертя композиційних колодок, а вони чавунні.", "The shoes are cast iron, not composite."),
+                Text(
+                    "Узято коефіцієнт тертя композиційних колодок, а вони чавунні.",
+                    "The shoes are cast iron, not composite.",
+                ),
                 Instead("φ = 0,36·(v + 150)/(2·v + 150)"),
             ),
         ),
@@ -102,7 +105,7 @@ _COLUMNS = (
             ),
             Mistake(
                 "resistance_left_out",
-                Text("Від сили тяги не віднято опір рухові.", "The resistance is not taken off the tractive force."),
+                Text("Від сили тяги не віднято опір руху.", "The resistance is not taken off the tractive force."),
                 "F_к/9,81/(P + Q)",
             ),
         ),
@@ -189,7 +192,7 @@ STEPS = (
         sketch="v_д# = v(ϑ; i; S_г)",
         note=Text(
             "Найбільша швидкість, з якої поїзд зупиняється на найкрутішому спуску в межах розрахункового "
-            "гальмівного шляху. Зніміть її з графіка для свого гальмівного коефіцієнта.",
+            "гальмівного шляху. Визначте її за графіком для свого гальмівного коефіцієнта.",
             "The highest speed from which the train stops on the steepest descent within the design braking "
             "distance. Read it from the chart for your brake ratio.",
         ),

@@ -19,7 +19,7 @@ HAND_DRAWN = Slack(
     under=Decimal("0.02"),
     over=Decimal("0.15"),
     advice=Text(
-        "Час не відповідає кривій швидкості. Перевірте масштаби, обмеження швидкості, зупинки та пробу гальм.",
+        "Час не відповідає кривій швидкості. Перевірте масштаби, обмеження швидкості, зупинки та випробування гальм.",
         "This time does not agree with the speed curve. Check the scales, the limits, the stops and the brake test.",
     ),
 )
@@ -99,7 +99,7 @@ def _leg_times(number: int) -> Table:
     return Table(
         key=f"leg_times_{number}",
         heading=Text("Час ходу", "Running time") if number == 1 else NO_TEXT,
-        label=of_locomotive(Text("Час ходу по перегонах", "Running time of each leg"), number),
+        label=of_locomotive(Text("Час ходу перегонами", "Running time of each leg"), number),
         intro=(lambda _givens: _BY_HAND) if number == 1 else None,
         note=_LEG if number == 1 else NO_TEXT,
         weight=4,

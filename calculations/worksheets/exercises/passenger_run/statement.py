@@ -69,7 +69,7 @@ EFFICIENCY = Parameter(
 )
 TEST_SPEED = Parameter(
     "brake_test_speed_kmh",
-    Text("Швидкість, після якої пробують гальма", "Speed after which the brakes are tested"),
+    Text("Швидкість, за якої випробовують гальма", "Speed after which the brakes are tested"),
     unit=units.KMH,
     least=40,
     most=60,
@@ -79,7 +79,7 @@ TEST_SPEED = Parameter(
 )
 TEST_DROP = Parameter(
     "brake_test_drop_kmh",
-    Text("Зниження швидкості під час проби гальм", "Drop in speed in the brake test"),
+    Text("Зниження швидкості під час випробування гальм", "Drop in speed in the brake test"),
     unit=units.KMH,
     least=10,
     most=20,
@@ -116,7 +116,7 @@ GIVENS = (
     *for_both(
         Given(
             "charge_a_min",
-            Text("Струм за час ходу", "Current over the run"),
+            Text("Спожита кількість електрики", "Charge drawn over the run"),
             "Σ(I·Δt)",
             AMPERE_MINUTE,
             least=1,

@@ -56,7 +56,7 @@ PRESSURE_KGF = Given(
 )
 PRESSURE = Given(
     "pressure_mpa",
-    Text("Те саме в МПа (Н/мм²), округлено", "The same in MPa (N/mm²), rounded"),
+    Text("Округлений тиск у циліндрі", "Rounded cylinder pressure"),
     "p",
     units.MEGAPASCAL,
     least=0.1,

@@ -1,5 +1,7 @@
 """The brake certificate, form ВУ-45."""
 
+from dataclasses import replace
+
 from calculations.formulas import provision as formulas
 from calculations.formulas.provision import NORM_TF, Provision
 from calculations.text import InputError, Text
@@ -86,10 +88,10 @@ STEPS = (
         formula="K_100 = ⌊100·K_ф/Q⌋",
         note=Text("Округлюють до меншого цілого.", "Rounded down."),
         conventions=(
-            Convention(Text("округлення до меншої десятої", "rounding down to a tenth"), "floor(100·K_ф/Q; 0,1)"),
-            Convention(Text("до найближчої десятої", "to the nearest tenth"), _NEAREST.format("0,1")),
-            Convention(Text("до меншої сотої", "down to a hundredth"), "floor(100·K_ф/Q; 0,01)"),
-            Convention(Text("до найближчої сотої", "to the nearest hundredth"), _NEAREST.format("0,01")),
+            Convention(Text("округлення вниз до десятих", "rounding down to a tenth"), "floor(100·K_ф/Q; 0,1)"),
+            Convention(Text("звичайне округлення до десятих", "to the nearest tenth"), _NEAREST.format("0,1")),
+            Convention(Text("округлення вниз до сотих", "down to a hundredth"), "floor(100·K_ф/Q; 0,01)"),
+            Convention(Text("звичайне округлення до сотих", "to the nearest hundredth"), _NEAREST.format("0,01")),
         ),
         mistakes=(
             Mistake(
@@ -113,11 +115,12 @@ STEPS = (
     Number(
         key="hand_brake_norm",
         label=Text("Норма ручних гальм на 100 т ваги", "Hand-brake norm per 100 t"),
-        unit=units.AXLES,
+        # The norm is a fraction, after which the word has this form.
+        unit=replace(units.AXLES, label=Text("осі", "axles")),
         decimals=1,
         formula="r = max((i − 2)/10; 0,4)",
         note=Text(
-            "Стільки ручних гальмівних осей утримують на спуску 100 т ваги поїзда.",
+            "Стільки ручних гальмівних осей потрібно, щоб утримати на спуску 100 т ваги поїзда.",
             "So many hand-brake axles hold 100 t of the train on the descent.",
         ),
         mistakes=(
@@ -155,7 +158,7 @@ STEPS = (
             Mistake(
                 "hand_brakes_rounded_down",
                 Text(
-                    "Округлено вниз: стільки осей поїзд не втримають.",
+                    "Округлено вниз: такої кількості осей не досить, щоб утримати поїзд.",
                     "This is rounded down: so few axles would not hold the train.",
                 ),
                 "⌊r·Q/100⌋",
@@ -172,11 +175,11 @@ STEPS = (
     ),
     Choice(
         key="provision",
-        label=Text("Висновок: поїзд", "Conclusion: the train is"),
+        label=Text("Висновок про поїзд", "Conclusion on the train"),
         options=PROVISIONS,
         note=Text(
-            "Порівняйте натиснення на 100 т ваги з нормою та з найменшим допустимим натисненням Kдоп з умови.",
-            "Compare the force per 100 t with the norm, and with the least force Kдоп that the statement allows.",
+            "Порівняйте натиснення на 100 т ваги з нормою та з найменшим натисненням, за якого поїзд ще відправляють.",
+            "Compare the force per 100 t with the norm, and with the least force with which the train may still leave.",
         ),
         formula=f'if(K_100 ≥ {NORM_TF}; "full"; K_100 ≥ K_доп; "reduced"; "insufficient")',
         recalled=True,
@@ -203,7 +206,7 @@ def _statement(givens: Row) -> list[Text]:
         ).format(norm=NORM_TF, reduced=givens[trains.REDUCED_FROM.key]),
         Text(
             "Щоб утримати поїзд на спуску крутістю i ‰, на кожні 100 т його ваги потрібно (i − 2)/10 ручних "
-            "гальмівних осей, але не менше {least}. Їх кількість на весь поїзд округлюють до більшого цілого.",
+            "гальмівних осей, але не менше {least}. Їхню кількість на весь поїзд округлюють до більшого цілого.",
             "To hold a train on a descent of i ‰, each 100 t of it needs (i − 2)/10 hand-brake axles, but no "
             "fewer than {least}. Their number for the whole train is rounded up.",
         ).format(least=formulas.LEAST_HAND_BRAKE_NORM),
