@@ -3,8 +3,9 @@
 Assigned work holds its own copy of its givens, so no edit reaches it until a regrade asks for that.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
 from uuid import uuid4
 
 from django.contrib.auth.base_user import AbstractBaseUser
@@ -17,6 +18,7 @@ from calculations.worksheets.givens import Parameter, Row
 from calculations.worksheets.tables import DataTable
 
 Key = tuple[str, ...]
+T = TypeVar("T")
 
 
 def changed_rows(
@@ -54,18 +56,13 @@ def change_rows(
     """
     saved, deleted = [table.clean(row) for row in save], list(delete)
 
-    def checked() -> tuple[int | None, list[Row], list[Row]]:
-        seen, before = last_edit(), current_tables(course_id).rows(table)
+    def checked() -> tuple[list[Row], list[Row]]:
+        before = current_tables(course_id).rows(table)
         after = changed_rows(table, before, saved, deleted, places)
         check_rows(table, after, course_id)
-        return seen, before, after
+        return before, after
 
-    # Solving every variant takes a while, and on SQLite a transaction would stop each student's submit meanwhile.
-    seen, before, after = checked()
-    with transaction.atomic():
-        _lock(table)
-        if last_edit() != seen:
-            seen, before, after = checked()
+    with _transaction_after(checked, table) as (before, after):
         if after == before:
             return
         if course_id is None:
@@ -85,14 +82,19 @@ def take_own_table(*, table: DataTable, course_id: int, by: AbstractBaseUser) ->
         Edit.objects.create(table=table.name, course_id=course_id, new=rows, by_id=by.pk)
 
 
-@transaction.atomic
 def set_own_table(*, table: DataTable, course_id: int, rows: Sequence[Row] | None, by: AbstractBaseUser) -> None:
     """Give a course its own table whole or, with ``None``, send it back to the shared one."""
-    _lock(table)
     own = CourseTable.objects.filter(course=course_id, table=table.name)
-    old = own.values_list("rows", flat=True).first()
-    if old != rows:
-        check_rows(table, current_tables().rows(table) if rows is None else rows, course_id)
+
+    def checked() -> list[Row] | None:
+        old: list[Row] | None = own.values_list("rows", flat=True).first()
+        if old != rows:
+            check_rows(table, current_tables().rows(table) if rows is None else rows, course_id)
+        return old
+
+    with _transaction_after(checked, table) as old:
+        if old == rows:
+            return
         own.delete()
         if rows is not None:
             CourseTable.objects.create(course_id=course_id, table=table.name, rows=rows)
@@ -104,21 +106,34 @@ def copy_own_tables(*, source_id: int, course_id: int) -> None:
     CourseTable.objects.bulk_create(CourseTable(course_id=course_id, table=one.table, rows=one.rows) for one in own)
 
 
-@transaction.atomic
 def set_parameter(*, parameter: Parameter, value: Any, by: AbstractBaseUser) -> None:
-    old, new = current_tables().parameter(parameter), parameter.clean(value)
-    if new == parameter.default:
-        ParameterValue.objects.filter(key=parameter.key).delete()
-    else:
-        ParameterValue.objects.update_or_create(key=parameter.key, defaults={"value": new})
-    check_parameter(parameter)
-    if new != old:
-        Edit.objects.create(key=parameter.key, old=old, new=new, by_id=by.pk)
+    new = parameter.clean(value)
+    with _transaction_after(lambda: check_parameter(parameter, new)):
+        old = current_tables().parameter(parameter)
+        if new == parameter.default:
+            ParameterValue.objects.filter(key=parameter.key).delete()
+        else:
+            ParameterValue.objects.update_or_create(key=parameter.key, defaults={"value": new})
+        if new != old:
+            Edit.objects.create(key=parameter.key, old=old, new=new, by_id=by.pk)
 
 
 def last_edit() -> int | None:
     """Changes whenever any table or parameter does."""
     return Edit.objects.order_by("pk").values_list("pk", flat=True).last()
+
+
+@contextmanager
+def _transaction_after(check: Callable[[], T], table: DataTable | None = None) -> Iterator[T]:
+    """Solving every variant takes a while, and on SQLite a transaction would stop each student's submit meanwhile.
+
+    So ``check`` runs first, and again inside only if someone has edited in between.
+    """
+    seen, found = last_edit(), check()
+    with transaction.atomic():
+        if table:
+            _lock(table)
+        yield found if last_edit() == seen else check()
 
 
 def _lock(table: DataTable) -> None:

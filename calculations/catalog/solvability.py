@@ -1,10 +1,11 @@
 """An edit is refused if it would leave a printed variant without a solution, in any course that it reaches."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from calculations.catalog.models import CourseTable
 from calculations.catalog.naming import in_words
-from calculations.catalog.tables import current_tables, with_rows
+from calculations.catalog.tables import current_tables, with_parameter, with_rows
 from calculations.text import InputError, Text
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.givens import Parameter, Row
@@ -35,12 +36,12 @@ def check_rows(table: DataTable, rows: Sequence[Row], course_id: int | None) -> 
             check_exercise(exercise, with_rows(tables, table, rows), tables, course)
 
 
-def check_parameter(parameter: Parameter) -> None:
-    """With the value that is stored."""
+def check_parameter(parameter: Parameter, value: Any) -> None:
+    """Raises :class:`InputError` if the parameter cannot have this value."""
     for exercise in all_exercises().values():
         if parameter.key in exercise.declared:
             for tables, course in _reached(exercise):
-                check_exercise(exercise, tables, tables, course)
+                check_exercise(exercise, with_parameter(tables, parameter, value), tables, course)
 
 
 def _reached(exercise: Exercise, changed: DataTable | None = None) -> Iterator[tuple[Tables, str]]:

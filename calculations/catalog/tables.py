@@ -7,7 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from calculations.catalog.models import CourseTable, LoadedTable, Locomotive, ParameterValue, TableRow, WagonType
-from calculations.worksheets.givens import Row
+from calculations.worksheets.givens import Parameter, Row
 from calculations.worksheets.registry import all_parameters, all_tables
 from calculations.worksheets.rolling_stock import LOCOMOTIVES, WAGONS
 from calculations.worksheets.tables import DataTable, Tables
@@ -34,8 +34,15 @@ def own_table_names(course_id: int) -> set[str]:
 
 def with_rows(tables: Tables, table: DataTable, rows: Sequence[Row]) -> Tables:
     """The tables as they would be after a change."""
-    parameters = {key: tables.parameter(parameter) for key, parameter in all_parameters().items()}
-    return Tables(lambda other: rows if other.name == table.name else tables.rows(other), parameters)
+    return Tables(lambda other: rows if other.name == table.name else tables.rows(other), _parameters(tables))
+
+
+def with_parameter(tables: Tables, parameter: Parameter, value: Any) -> Tables:
+    return Tables(tables.rows, _parameters(tables) | {parameter.key: value})
+
+
+def _parameters(tables: Tables) -> dict[str, Any]:
+    return {key: tables.parameter(parameter) for key, parameter in all_parameters().items()}
 
 
 def stored_rows(table: DataTable) -> list[Row]:
