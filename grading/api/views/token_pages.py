@@ -19,7 +19,8 @@ class TokenForm(forms.Form):
 def token_list(request: SignedInRequest) -> HttpResponse:
     form, secret = TokenForm(request.POST or None), None
     if form.is_valid():
-        form, secret = TokenForm(), issue_token(user=request.user, name=form.cleaned_data["name"])
+        sending = request.POST.get("csrfmiddlewaretoken", "")
+        form, secret = TokenForm(), issue_token(user=request.user, name=form.cleaned_data["name"], sending=sending)
     return render(request, "api/tokens.html", {"form": form, "secret": secret, "tokens": live_tokens(request.user)})
 
 

@@ -1,5 +1,6 @@
 """Older pages, double clicks, and sign-ins that run out while a form is open."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -134,3 +135,16 @@ def test_a_held_form_outlives_a_sign_in_in_another_tab(task, instructor, held):
 def test_a_held_form_gives_another_person_no_rights(task, held):
     assert sign_in(held, task.student.user).status_code == 404
     assert Task.objects.get().grade is None
+
+
+def test_a_double_click_makes_one_token_and_a_revoked_one_never_comes_back(opened, instructor):
+    def create(page):
+        return re.search(r"rc_[\w-]+", send(page, "name", {"name": "оцінки"}).text)[0]
+
+    page = opened("tokens")
+    secret = create(page)
+    assert (create(page), instructor.tokens.count()) == (secret, 1)
+    assert page.client.get("/api/v1/courses/", headers={"Authorization": f"Bearer {secret}"}).status_code == 200
+    assert (create(opened("tokens")) != secret, instructor.tokens.count()) == (True, 2)
+    instructor.tokens.all().delete()
+    assert create(page) != secret
