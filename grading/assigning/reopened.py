@@ -44,7 +44,7 @@ def _is_open(task: Task) -> bool:
 
 def _tasks(assignment: Assignment) -> QuerySet[Task]:
     tasks = Task.objects.filter(assignment=assignment.pk, student__is_active=True).defer("givens", "draft")
-    return tasks.select_related("student").prefetch_related("assignment").order_by("student__sort_key")
+    return tasks.select_related("student__group").prefetch_related("assignment").order_by("student__sort_key")
 
 
 def _names(tasks: Sequence[Task]) -> str:

@@ -56,5 +56,5 @@ def _sheet(group: Group, lines: Sequence[Line], scale: Mapping[str, int]) -> dic
         "tally": tally,
         "ungraded": counts[None],
         "waits": any(line.waits for line in lines),
-        "unfinished": any(line.waits or line.lacks_hand_mark for line in lines),
+        "unfinished": any(line.is_unmarked for line in lines),
     }

@@ -15,15 +15,17 @@ from grading.courses.names import search_key
 from grading.review.scales import SoFar, Total, Weights, so_far, total_of, weights_of
 from grading.submissions.models import Submission
 from grading.submissions.states import State, state_of
+from grading.submissions.visibility import is_finished
 
-#: What ``state_of`` reads of a task, beside its grade and its assignment.
-_PROGRESS = ("excused", "returned_for_rework", "extended_deadline", "attempts_used", "draft_revision")
+#: What ``state_of`` and ``is_finished`` read of a task, beside its grade and its assignment.
+_PROGRESS = ("excused", "returned_for_rework", "extended_deadline", "attempts_used", "extra_attempts", "draft_revision")
 
 
 class Entry(NamedTuple):
     """``waits`` says that an attempt has no score yet, so the grade may still move.
 
     Work ``is_due`` once it has a grade, or once its deadline has passed with nothing for the instructor to mark.
+    It ``is_open`` while the student can still change its grade by handing in.
     """
 
     task_id: int
@@ -32,6 +34,7 @@ class Entry(NamedTuple):
     override: Decimal | None
     waits: bool
     is_due: bool
+    is_open: bool
 
     @property
     def is_in_total(self) -> bool:
@@ -55,6 +58,16 @@ class Line:
     def waits(self) -> bool:
         return any(entry.waits for entry in self.entries if entry)
 
+    @property
+    def is_unmarked(self) -> bool:
+        """The total counts as 0 something that the instructor has yet to mark."""
+        return self.waits or self.lacks_hand_mark
+
+    @cached_property
+    def in_total(self) -> SoFar | None:
+        """The course points from which the total is brought to the scale of 100."""
+        return self._points([(entry.grade, part) for entry, part in self._weighed if entry.is_in_total])
+
     @cached_property
     def total(self) -> Total | None:
         """What the student would get if the term ended now."""
@@ -64,12 +77,23 @@ class Line:
 
     @cached_property
     def so_far(self) -> SoFar | None:
-        due = [(entry.grade, part) for entry, part in self._weighed if entry.is_due]
-        return so_far([grade for grade, _part in due], Weights([part for _grade, part in due], self.weights.divisor))
+        return self._points([(entry.grade, part) for entry, part in self._weighed if entry.is_due])
+
+    def _points(self, weighed: Sequence[tuple[Decimal | None, Decimal]]) -> SoFar | None:
+        parts = [part for _grade, part in weighed]
+        return so_far([grade for grade, _part in weighed], Weights(parts, self.weights.divisor))
 
     @property
     def _weighed(self) -> list[tuple[Entry, Decimal]]:
         return [(entry, part) for entry, part in zip(self.entries, self.weights.parts, strict=True) if entry]
+
+
+class Unsettled(NamedTuple):
+    """How many students wait for the instructor's mark, and how many can still hand in."""
+
+    assignment: Assignment
+    unmarked: int
+    still_open: int
 
 
 @dataclass(frozen=True)
@@ -93,6 +117,17 @@ class Gradebook:
         """Those with no points of their own, where the others have taken all 100."""
         columns = zip(self.assignments, self.points, strict=True)
         return [found for found, points in columns if found.points is None and points == 0]
+
+    def unsettled(self) -> list[Unsettled]:
+        """The assignments through which a total may still change."""
+        found = []
+        for column, assignment in enumerate(self.assignments):
+            entries = [entry for line in self.lines if (entry := line.entries[column]) and line.weights.parts[column]]
+            empty = [entry for entry in entries if assignment.is_by_hand and entry.grade is None and entry.is_in_total]
+            unmarked = len(empty) + sum(entry.waits for entry in entries)
+            if (still_open := sum(entry.is_open for entry in entries)) or unmarked:
+                found.append(Unsettled(assignment, unmarked, still_open))
+        return found
 
 
 def read_gradebook(course: Course, group: Group | None = None, search: str = "", with_left: bool = False) -> Gradebook:
@@ -150,16 +185,17 @@ def _entries(students: Sequence[Student], assignments: Sequence[Assignment]) -> 
     entries: dict[int, dict[int, Entry]] = defaultdict(dict)
 
     @cache
-    def standing(assignment_id: int, graded: bool, waits: bool, *progress: Any) -> tuple[State, bool]:
+    def standing(assignment_id: int, graded: bool, waits: bool, *progress: Any) -> tuple[State, bool, bool]:
         """Most tasks stand alike, and making a model of each would double the time."""
         fields = dict(zip(_PROGRESS, progress, strict=True))
         state = state_of(task := Task(assignment=by_id[assignment_id], grade=0 if graded else None, **fields))
         missed = state in (State.OVERDUE, State.SUBMITTED) and not waits and task.is_late(timezone.now())
-        return state, graded or missed
+        return state, graded or missed, not (task.assignment.is_by_hand or task.excused or is_finished(task))
 
     rows = tasks.values_list("pk", "assignment", "student", "grade", "grade_override", *_PROGRESS)
     for pk, assignment_id, student_id, grade, override, excused, *terms, drafts in rows.iterator():
         waits = pk in waiting and not excused
-        state, is_due = standing(assignment_id, grade is not None, waits, excused, *terms, min(drafts, 1))
-        entries[assignment_id][student_id] = Entry(pk, state, grade, override, waits, is_due)
+        state, is_due, takes_work = standing(assignment_id, grade is not None, waits, excused, *terms, min(drafts, 1))
+        is_open = takes_work and override is None and grade != 100
+        entries[assignment_id][student_id] = Entry(pk, state, grade, override, waits, is_due, is_open)
     return entries

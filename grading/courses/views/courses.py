@@ -70,7 +70,11 @@ def course_settings(request: SignedInRequest, course_id: int) -> HttpResponse:
     form = CourseSettingsForm(posted(request), instance=_course(request, course_id))
     scale = ScaleForm(posted(request), course)
     if form.is_valid() and scale.is_valid():
+        closes = form.cleaned_data.get("is_archived") and not course.is_archived
         update_course(course=course, details=form.cleaned_data | {"scale": scale.cleaned_data})
+        if closes:
+            messages.success(request, _("Курс завершено. Тепер студенти бачать свої підсумкові оцінки."))
+            return redirect("gradebook", course.pk)
         messages.success(request, _("Налаштування збережено."))
         return redirect("course-settings", course.pk)
     context = {"course": course, "tab": "course-settings", "form": form, "scale": scale}

@@ -40,6 +40,7 @@ def gradebook_page(request: SignedInRequest, course_id: int) -> HttpResponse:
     cells = _cell_writer(book)
     # The exports are of the whole group, whatever the page is narrowed to.
     exported = read_gradebook(course, form.chosen("group")) if form.chosen("q") or form.chosen("left") else book
+    final = course.is_archived or "final" in request.GET
     context = {
         "course": course,
         "tab": "gradebook",
@@ -48,7 +49,8 @@ def gradebook_page(request: SignedInRequest, course_id: int) -> HttpResponse:
         "book": book,
         "columns": list(zip(book.assignments, book.points, strict=True)),
         "rows": [(line, cells(line)) for line in book.lines],
-        "final": course.is_archived or "final" in request.GET,
+        "final": final,
+        "unsettled": exported.unsettled() if final else [],
         "term_url": reverse("student-term", args=[0]).rpartition("0"),
         "moodle": [matching(exported, way) for way in WAYS],
         "signs": SIGNS.items(),

@@ -25,18 +25,27 @@ def student_edit(request: SignedInRequest, student_id: int) -> HttpResponse:
     return _student_page(request, student.group, student)
 
 
+def _outcome(was_active: bool, is_active: bool) -> str:
+    if was_active == is_active:
+        return _("Збережено: %(name)s.")
+    if is_active:
+        return _("%(name)s знову в групі, з усіма роботами й оцінками.")
+    return _("%(name)s більше не в групі: у журнал і відомість не потрапить. Роботи й оцінки збережено.")
+
+
 def _student_page(request: SignedInRequest, group: Group, student: Student | None) -> HttpResponse:
     form = StudentForm(posted(request), group, student)
     twins = already_enrolled(group, form.cleaned_data) if form.is_valid() and not student else []
     twin = next((one for one in twins if str(one.pk) == request.POST.get("same_as")), None)
     if form.is_valid() and (twin or not twins or request.POST.get("same_as") == "nobody"):
         details, known = on_return(twin, form.cleaned_data) if twin else dict(form.cleaned_data), student or twin
+        was_active = known.is_active if known else True
         try:
             saved = save_student(group=details.pop("group", group), details=details, by=request.user, student=known)
         except ValidationError as error:
             form.add_error(None, error)
         else:
-            messages.success(request, _("Збережено: %(name)s.") % {"name": saved})
+            messages.success(request, _outcome(was_active, saved.is_active) % {"name": saved})
             if student and {"list_number", "record_book"} & {*form.changed_data} and student.tasks.exists():
                 messages.info(request, _("Уже видані варіанти не змінилися. Замінити їх можна на сторінці завдання."))
             moved = [saved] if known and saved.group_id != known.group_id else []

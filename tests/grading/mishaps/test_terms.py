@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 
 from grading.assigning.assignments import assign
-from grading.courses.handout import Dealer
+from grading.courses.handout import Dealer, hand_out
 from grading.courses.models import Assignment, Student, Task
 from grading.rendering.tags import moment
 from grading.submissions.drafts import save_draft
@@ -129,3 +129,19 @@ def test_an_exercise_that_has_no_other_givens_says_so(task, reopened, monkeypatc
     monkeypatch.setattr(Dealer, "givens", lambda _dealer, _variant: task.givens)
     assert "мають ті самі дані" in text_of(send(reopened, "renew"))
     assert Task.objects.first().variant == "1"
+
+
+def test_namesakes_are_told_apart_in_the_offer_of_new_variants(task, opened):
+    factories.make_student(task.student.group, task.student.full_name, record_book="210455")
+    hand_out(course=task.assignment.course)
+    Assignment.objects.update(deadline=timezone.now() - timedelta(days=1))
+    page = text_of(send(opened("assignment-edit", task.assignment_id), "deadline", {"deadline": "2040-06-01T12:00"}))
+    named = f"{task.student.full_name} {task.student.group.name}"
+    assert f"{named} · № 1" in page
+    assert f"{named} · № 2 · шифр 210455" in page
+
+
+def test_leaving_and_coming_back_are_confirmed_in_words(task, opened):
+    for ticked, words in (("", "більше не в групі"), ("on", "знову в групі")):
+        page = send(opened("student-edit", task.student_id), "is_active", {"is_active": ticked})
+        assert f"{task.student.full_name} {words}" in text_of(page)

@@ -256,6 +256,7 @@ def confirm(client, url, preview):
 
 def test_after_a_regrade_the_gradebook_the_exports_and_the_student_agree(as_user, task, slipped, course, instructor):
     Assignment.objects.update(weights={"axle_load": 3})
+    task.student.group.students.update(record_book="210411")  # Moodle's file has only those whom it can match.
     client, url = as_user(instructor), reverse("regrade", args=[task.assignment_id])
     preview = client.post(url, {"data_choice": "keep"})
     assert task.student.full_name in preview.text
