@@ -8,6 +8,7 @@ from calculations.text import NO_TEXT, InputError, Text
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.tables import Tables
 from calculations.worksheets.variants import EXAMPLE, givens_for, printed_names
+from grading.display.page import is_computed
 
 
 @lru_cache(maxsize=256)
@@ -20,6 +21,8 @@ def opening_words(exercise: Exercise) -> Text:
 
 
 def variants_in_words(exercise: Exercise, tables: Tables) -> str:
+    if not exercise.printed and not is_computed(exercise):
+        return _("Лише письмові відповіді, без розрахунків.")
     if not exercise.printed or not (count := len(printed_names(exercise, tables))):
         return _("Друкованих варіантів немає: усі отримають згенеровані.")
     return _("Варіантів: %(count)s, %(numbering)s.") % {"count": count, "numbering": exercise.printed.numbering.value}
