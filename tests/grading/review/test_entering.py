@@ -159,3 +159,9 @@ def test_another_courses_task_cannot_be_posted_in(grid):
     foreign = factories.make_task()
     grid.send(**{f"task-{foreign.pk}": "90"})
     assert not GradeChange.objects.exists()
+
+
+def test_a_doubt_about_a_pasted_list_is_a_question_and_no_failed_save(grid):
+    filled = text_of(grid.send(pasted="Бойко\t11\nГнатюк\t9\nЯценко\t12", into=grid.assignment.pk, fill=""))
+    assert "Перш ніж зберігати, уточніть" in filled
+    assert "Оцінок не збережено" not in filled
