@@ -27,8 +27,8 @@ if (copy) {
 async function keepFiles(cache) {
   const files = performance.getEntriesByType("resource").filter(({ name }) => name.startsWith(STATIC));
   for (const { name } of files) if (!(await cache.match(name))) await cache.add(name);
-  // Under an address that outlives a release, so that the browser finds the next version by itself.
-  if (!navigator.serviceWorker.controller) await navigator.serviceWorker.register(`${STATIC}../offline-worker.js`, { scope: "/" });
+  // The browser looks for a newer one once a day, and not with every page.
+  if (!navigator.serviceWorker.controller) await navigator.serviceWorker.register("/offline-worker.js", { updateViaCache: "all" });
 }
 
 // `update` may change the copy first.

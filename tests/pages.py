@@ -18,7 +18,7 @@ def form_of(response):
     class Inputs(HTMLParser):
         def handle_starttag(self, tag, attributes):
             found = dict(attributes)
-            if tag == "input":
+            if tag == "input" and "name" in found:
                 values[found["name"]] = found.get("value", "")
 
     Inputs().feed(response.content.decode())

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from grading.submissions.views import conclusions, drafts, practice, results, tasks
+from grading.submissions.views import conclusions, drafts, offline, practice, results, tasks
 
 urlpatterns = [
     path("tasks/", tasks.task_list, name="tasks"),
@@ -15,4 +15,5 @@ urlpatterns = [
     path("practice/<slug:name>/<str:ticket>/", practice.variant_page, name="practice-variant"),
     path("practice/<slug:name>/<str:ticket>/readings/", practice.readings, name="practice-readings"),
     path("practice/<slug:name>/<str:ticket>/solution/", practice.solution_page, name="practice-solution"),
+    path("offline-worker.js", offline.worker, name="offline-worker"),
 ]

@@ -8,8 +8,6 @@ from whitenoise.middleware import WhiteNoiseMiddleware
 from railcourse.static_version import LENGTH
 
 _ADDRESS = re.compile(rf"/static/(?:[0-9a-f]{{{LENGTH}}}/)?(.+)")
-#: It answers for pages, which lie outside its own folder.
-_SERVICE_WORKER = "offline-worker.js"
 
 
 class StaticFiles(WhiteNoiseMiddleware):
@@ -26,6 +24,4 @@ class StaticFiles(WhiteNoiseMiddleware):
         response: HttpResponseBase = self.serve(file, request)
         if request.path_info.startswith(settings.STATIC_URL):
             response["Cache-Control"] = "max-age=31536000, public, immutable"
-        if address and address[1] == _SERVICE_WORKER:
-            response["Service-Worker-Allowed"] = "/"
         return response

@@ -18,7 +18,7 @@ def until(page, condition):
 
 def kept(page, task, text=""):
     copy = f"await (await caches.match('/tasks/{task.pk}/'))?.text()"
-    until(page, f"navigator.serviceWorker.controller && ({copy})?.includes('{text}')")
+    until(page, f"(await navigator.serviceWorker.getRegistration())?.active && ({copy})?.includes('{text}')")
 
 
 def saved(task):

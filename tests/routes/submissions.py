@@ -1,6 +1,6 @@
 from grading.courses.models import Assignment
 from grading.submissions.practice import pick_variant
-from tests.routes import ITS_STUDENT, ITS_STUDENT_AND_INSTRUCTOR, SIGNED_IN, Route
+from tests.routes import EVERYONE, ITS_STUDENT, ITS_STUDENT_AND_INSTRUCTOR, SIGNED_IN, Route
 
 
 def a_solved_task(world):
@@ -13,6 +13,7 @@ def a_ticket(world):
 
 
 ROUTES = [
+    Route("offline-worker", EVERYONE),
     Route("tasks", SIGNED_IN),
     Route("task", ITS_STUDENT, lambda world: [world.task.pk]),
     Route("task-draft", ITS_STUDENT, lambda world: [world.task.pk], method="post"),
