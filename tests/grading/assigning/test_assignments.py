@@ -270,7 +270,7 @@ def test_a_solution_waits_for_the_students_other_task_with_the_same_variant(grou
     client, url = as_user(expired.student.user), reverse("task-solution", args=[expired.pk])
     refused = client.get(url)
     assert (refused.status_code, "інше завдання з тим самим варіантом" in refused.text) == (403, True)
-    assert "Терміну здачі немає" in client.get(reverse("task-solution", args=[still_open.pk])).text
+    assert "не призначив цього терміну" in client.get(reverse("task-solution", args=[still_open.pk])).text
     factories.make_submission(still_open)
     assert client.get(url).status_code == 200
 
