@@ -1,6 +1,7 @@
 """SVG as text. Everything is styled by attributes, which a strict content policy and WeasyPrint both take."""
 
 from collections.abc import Iterable
+from functools import cache
 from html import escape
 from typing import Any
 
@@ -18,16 +19,19 @@ Point = tuple[float, float]
 
 
 def _written(value: Any) -> str:
-    return f"{value:.2f}".rstrip("0").rstrip(".") if isinstance(value, float) else escape(str(value))
+    if isinstance(value, float):
+        return f"{value:.2f}".rstrip("0").rstrip(".")
+    return str(value) if isinstance(value, int) else escape(str(value))
+
+
+@cache
+def _attribute(name: str) -> str:
+    return name.rstrip("_").replace("_", "-")
 
 
 def element(tag: str, *children: str, **attributes: Any) -> str:
     """``children`` are markup; ``stroke_width`` becomes ``stroke-width``, and a ``None`` is left out."""
-    written = "".join(
-        f' {name.rstrip("_").replace("_", "-")}="{_written(value)}"'
-        for name, value in attributes.items()
-        if value is not None
-    )
+    written = "".join([f' {_attribute(name)}="{_written(own)}"' for name, own in attributes.items() if own is not None])
     return f"<{tag}{written}>{''.join(children)}</{tag}>" if children else f"<{tag}{written}/>"
 
 

@@ -90,6 +90,11 @@ class SheetPage:
             if given.kind == "rows"
         ]
 
+    @property
+    def has_long_statement(self) -> bool:
+        drawn = any(figure.beside is None and not figure.solution_only for figure in self.exercise.figures)
+        return drawn or any(given.kind == "rows" for given in self._stated)
+
     @cached_property
     def statement_figures(self) -> list[dict[str, Any]]:
         return self.figures(None)

@@ -1,22 +1,21 @@
 """Template filters that typeset, available in every template."""
 
+from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 from django import template
-from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from calculations.text import language
 from calculations.worksheets.counting import unit_after
 from calculations.worksheets.explain import Printable
-from calculations.worksheets.givens import Given
 from calculations.worksheets.latex import Latex
 from calculations.worksheets.steps import Step
 from calculations.worksheets.units import Unit
-from grading.display import controls, latex, wording
+from grading.display import cells, controls, latex, wording
 from grading.display.fields import Field
 from grading.display.typesetting import symbol_html, typeset
-from grading.rendering.tags import unit_after_label
 
 register = template.Library()
 
@@ -59,28 +58,22 @@ def unbroken(text: object) -> SafeString:
     return mark_safe(wording.unbroken(str(text)))
 
 
-@register.filter
-def column_name(named: Given | Step) -> SafeString:
-    """Its label, symbol and unit, which every row of a table repeats."""
-    return _column_name(str(named.label), named.symbol, unit_after_label(named))
+def _html_filter(make: Callable[[Any], str]) -> None:
+    """``make`` escapes what it is given. A block that has no field gives nothing."""
+    register.filter(make.__name__, lambda shown: mark_safe(make(shown) if shown else ""))
 
 
-@lru_cache(maxsize=2048)
-def _column_name(label: str, printed: str, unit: str) -> SafeString:
-    unit = unit and format_html(', <span class="unbroken">{}</span>', unit.removeprefix(", "))
-    return mark_safe(f"{wording.unbroken(label)} {symbol_html(printed)}".rstrip() + unit)
-
-
-@register.filter
-def control(field: Field) -> SafeString:
-    return mark_safe(controls.control(field))
-
-
-@register.filter
-def reading(field: Field) -> SafeString:
-    return mark_safe(controls.reading(field))
+for _make in (cells.column_name, cells.to_fill_in, cells.as_marked, cells.own_answer, cells.reference, cells.no_mark):
+    _html_filter(_make)
+_html_filter(controls.control)
+_html_filter(controls.reading)
 
 
 @register.filter
 def after(unit: Unit, figure: str) -> str:
     return unit_after(figure, unit)
+
+
+@register.filter
+def badge(field: Field | None) -> SafeString:
+    return mark_safe(cells.verdict(field, "badge") if field else "")

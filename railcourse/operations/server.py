@@ -97,6 +97,8 @@ class _Gunicorn(BaseApplication):
         # What the collector never visits is never copied into a worker.
         gc.collect()
         gc.freeze()
+        # A long page makes thousands of short-lived objects, which Python's own threshold sweeps dozens of times.
+        gc.set_threshold(20_000)
         return application
 
 

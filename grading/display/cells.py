@@ -1,0 +1,88 @@
+"""A table's rows as HTML, in a form and as marked. A template would be slow to make a page's hundred cells."""
+
+from functools import lru_cache
+from html import escape
+
+from django.utils.translation import gettext as _
+
+from calculations.text import language
+from calculations.worksheets.counting import unit_after
+from calculations.worksheets.givens import Given
+from calculations.worksheets.steps import Step
+from grading.display import controls, wording
+from grading.display.fields import Field, TableRow
+from grading.display.typesetting import symbol_html
+from grading.rendering.tags import unit_after_label
+
+
+def column_name(named: Given | Step) -> str:
+    """Its label, symbol and unit."""
+    unit = unit_after_label(named).removeprefix(", ")
+    name = f"{wording.unbroken(str(named.label))} {symbol_html(named.symbol)}".rstrip()
+    return f'{name}, <span class="unbroken">{escape(unit)}</span>' if unit else name
+
+
+@lru_cache(maxsize=2048)
+def _heading(step: Step, _language: str) -> tuple[str, str]:
+    """Every row repeats its name and its precision."""
+    return column_name(step), escape(wording.precision_of(step))
+
+
+def row_name(row: TableRow) -> str:
+    givens = [f"<span>{_named(given)}<b>{escape(value)}</b>{_unit(given, value)}</span> " for given, value in row.shown]
+    return f'<p class="row-name">{"".join(givens) or f"<b>{row.position}</b> "}{row.uses}</p>'
+
+
+def _named(given: Given) -> str:
+    return f"{symbol_html(given.symbol)}&nbsp;=&nbsp;" if given.symbol else f"{escape(str(given.label))}: "
+
+
+def _unit(given: Given, value: str) -> str:
+    return f'&nbsp;<span class="unbroken">{escape(unit_after(value, given.unit))}</span>' if given.unit.label else ""
+
+
+def to_fill_in(row: TableRow) -> str:
+    cells, spoken = [row_name(row)], language()
+    for field in row.fields:
+        name, precision = _heading(field.step, spoken)
+        redo = field.earlier and field.earlier.tone == "carried"
+        remark = f'<span class="verdict carried">{_("перерахуйте")}</span>' if redo else ""
+        cells.append(
+            f'<div class="cell">\n<label for="f-{escape(field.key)}">{name} <small>{precision}</small>{no_mark(field)}'
+            f"</label>\n{controls.control(field)}\n<div>{controls.reading(field)}{remark}</div>\n</div>"
+        )
+    return "\n".join(cells)
+
+
+def as_marked(row: TableRow) -> str:
+    cells, spoken = [row_name(row)], language()
+    for field in row.fields:
+        name = _heading(field.step, spoken)[0] + no_mark(field)
+        cells.append(
+            f'<div class="cell" id="cell-{escape(field.key)}">\n<span class="cell-name">{name}</span>\n'
+            f"<b>{escape(field.answer) or '—'}</b>\n{verdict(field, 'verdict')}\n{reference(field)}\n</div>"
+        )
+    return "\n".join(cells)
+
+
+def verdict(field: Field, look: str) -> str:
+    """A carried one leads to the slip behind it."""
+    if field.origins:
+        return f'<a class="{look} {field.tone}" href="#{escape(field.origin_anchor)}">{escape(field.verdict)}</a>'
+    return f'<span class="{look} {field.tone}">{escape(field.verdict)}</span>' if field.verdict else ""
+
+
+def own_answer(field: Field) -> str:
+    symbol = f"{symbol_html(field.step.symbol)} = " if field.step.symbol else ""
+    answer = f'<b>{escape(field.answer) or "—"}</b> <span class="unbroken">{escape(field.unit)}</span>'
+    return f'<p class="figures"><span>{symbol}{answer}</span>{reference(field)}</p>'
+
+
+def reference(field: Field) -> str:
+    if not field.reference:
+        return ""
+    return f' <span class="reference">{_("Еталон")}: <span class="unbroken">{escape(field.reference)}</span></span>'
+
+
+def no_mark(field: Field) -> str:
+    return f' <small class="hint">{_("на бал не впливає")}</small>' if field.carries_no_mark else ""
