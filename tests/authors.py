@@ -2,11 +2,15 @@
 
 import json
 from copy import deepcopy
+from functools import cached_property
 from html.parser import HTMLParser
+from unittest.mock import patch
 
+from django.test.signals import template_rendered
 from django.urls import reverse
 
 from grading.assigning.assignments import assign
+from grading.authoring import report
 from grading.authoring.storing import create_exercise, document_of, stamp_of
 from tests.factories import make_instructor
 
@@ -50,6 +54,16 @@ def assign_own(course, document=BEAM, **terms):
     return own, assign(course=course, exercises={own.name: {}}, terms=terms)[0]
 
 
+def simulate_few_students(monkeypatch):
+    for name, size in (("_HONEST_STUDENTS", 10), ("_SLIPS", 4)):
+        monkeypatch.setattr(report, name, size)
+
+
+def _unrecorded():
+    """The test client copies the context of each template, and the editor's page is made of thousands."""
+    return patch.object(template_rendered, "send", lambda **_sent: None)
+
+
 class Form(HTMLParser):
     """What the editor's form would post, and what its buttons do."""
 
@@ -80,17 +94,35 @@ class Form(HTMLParser):
 
 
 class Editor:
+    """The page is opened when its form is first needed."""
+
     def __init__(self, client, own):
         self.client, self.own, self.url = client, own, reverse("exercise-edit", args=[own.name])
-        self.response = client.get(self.url)
-        self.form = Form(self.response.text)
+        self._page = None
+
+    @cached_property
+    def response(self):
+        with _unrecorded():
+            self._page = self.client.get(self.url)
+        return self._page
+
+    @cached_property
+    def form(self):
+        return Form((self._page or self.response).text)
+
+    def said(self, typed):
+        """What is said under each field once these alone are changed."""
+        return self.client.post(self.url, typed | {"_do": "live"}).json()["said"]
 
     def do(self, action="save", typed=()):
         typed = dict(typed)
         assert all(name in self.form.values or name.startswith("_") for name in typed), typed
-        self.response = self.client.post(self.url, self.form.values | typed | {"_do": action})
+        posted = self.form.values | typed | {"_do": action}
+        with _unrecorded():
+            self.response = self.client.post(self.url, posted)
         if self.response.status_code == 200 and "html" in self.response["Content-Type"]:
-            self.form = Form(self.response.text)
+            self._page = self.response
+            del self.form
         return self.response
 
     @property

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
@@ -34,6 +34,7 @@ _GRAMMAR = rf"""
 ?atom: NUMBER -> number | NAME -> name | WORD -> word
      | "(" start ")" -> bracketed | "[" start "]" -> bracketed
      | FUNCTION "(" start (";" start)* ")" -> call
+     | FUNCTION (RAISED | POWER NUMBER) "(" start ")" -> raised_call
      | ROOT atom -> enclosed | FLOOR start "⌋" -> enclosed | CEIL start "⌉" -> enclosed | BAR start _END_BAR -> enclosed
 COMPARE: /<=|>=|<>|!=|==|[<>=≤≥≠⩽⩾]/
 SIGN: /[-+−–—]/
@@ -53,6 +54,9 @@ BAR: "|"
 """
 _LEFT_SIDE = re.compile(rf"\s*(?:({SYMBOL})\s*(?:\(\s*({SYMBOL}(?:\s*;\s*{SYMBOL})*)\s*\)\s*)?)?=(?!=)")
 _SPREADSHEET_PI = re.compile(r"\b(?:pi|пи)\(\)", re.IGNORECASE)
+_RAISED_CALL = re.compile(r"(?:sin|cos|tg|ctg)(?:[²³]|\^[23])\s*\(", re.IGNORECASE)
+#: A spreadsheet's functions for what the notation has a sign for.
+_SPELT_OUT = {"power": "^", "степень": "^", "sumproduct": "sum·", "суммпроизв": "sum·"}
 #: A book ends a formula as it ends a sentence.
 _CLOSING_MARK = re.compile(r"[.,;]\s*\Z")
 _SPELLINGS = {
@@ -116,7 +120,8 @@ def _expression(text: str, defined: Container[str]) -> Node:
             if token.type == "BAR" and seen and (seen[-1].type in _VALUE_ENDS or seen[-1] in "⌋⌉"):
                 token.type = "_END_BAR"
             is_called = token.type == "NAME" and text[token.end_pos :].lstrip().startswith("(")
-            if is_called and (_function(token) or spelling(token) in defined):
+            is_raised = token.type == "NAME" and _RAISED_CALL.match(text, _at(token))
+            if is_raised or (is_called and (_function(token) or spelling(token) in defined)):
                 token.type = "FUNCTION"
             seen.append(token)
         tree: Node = parser.feed_eof(seen[-1] if seen else None)
@@ -128,7 +133,7 @@ def _expression(text: str, defined: Container[str]) -> Node:
 
 
 def _function(token: str) -> str | None:
-    return "sum" if token == "∑" else function_named(token)
+    return "sum" if token == "∑" else function_named(token) or _SPELT_OUT.get(token.lower())
 
 
 def _symbol(written: str, at: int) -> str:
@@ -233,7 +238,17 @@ class _Builder(Transformer[Token, Any]):
         return _apply("^", base, apply("neg", power) if raised[0] == "⁻" else power, at=_at(raised))
 
     def call(self, name: Token, *args: Any) -> Node:
-        return apply(_function(name) or _symbol(name, _at(name)), *map(_bare, args), at=_at(name))
+        head, at = _function(name) or _symbol(name, _at(name)), _at(name)
+        if head == "sum·":
+            return apply("sum", reduce(lambda left, right: apply("·", left, right, at=at), map(_bare, args)), at=at)
+        if head == "^" and len(args) != 2:
+            two = Text("Тут потрібні два аргументи: {name}(x; 2).", "It takes two arguments: {name}(x; 2).")
+            raise NotationError(two.format(name=name), at)
+        return apply(head, *map(_bare, args), at=at)
+
+    def raised_call(self, name: Token, *rest: Any) -> Node:
+        """sin²(x)."""
+        return self.superscript(self.call(name, rest[-1]), rest[-2])
 
     def comparison(self, *parts: Any) -> Node:
         places = range(1, len(parts), 2)

@@ -111,6 +111,8 @@ class Reader(Printer):
             return PRODUCT
         if node.head == "sum":
             return SIGNED
+        if node.head == "radians":
+            return POWER
         return LOGIC if node.head in ("and", "or", "not", "blank", "root", *CHOICES) else super().binds(node)
 
     def applied(self, node: Apply, leading: bool) -> str:
@@ -137,6 +139,21 @@ class Reader(Printer):
 
     def _round(self, node: Apply) -> str:
         return self.plain(Text("окр", "round")) + self.arguments(node.args)
+
+    def _roundup(self, node: Apply) -> str:
+        return self.plain(Text("окр. вгору", "round up")) + self.arguments(node.args)
+
+    def _rounddown(self, node: Apply) -> str:
+        return self.plain(Text("окр. вниз", "round down")) + self.arguments(node.args)
+
+    def _radians(self, node: Apply) -> str:
+        return self.show(Apply("°", node.args))
+
+    def _degrees(self, node: Apply) -> str:
+        return self.plain(Text("градуси", "degrees")) + self.arguments(node.args)
+
+    def _mean(self, node: Apply) -> str:
+        return self.plain(Text("середнє", "mean")) + self.arguments(node.args)
 
     def _count(self, node: Apply) -> str:
         return self.plain(Text("кількість", "count")) + self.arguments(node.args)

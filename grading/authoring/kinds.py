@@ -17,6 +17,8 @@ from calculations.worksheets.typed import NotANumberError, read_number
 from grading.authoring.description import Record
 from grading.authoring.exchange import inline_toml
 
+#: Degrees with minutes, and perhaps seconds.
+ANGLE = r"""\d{1,3}°\s?[0-5]?\d[′'’](?:\s?[0-5]?\d(?:[″"”]|''|′′))?"""
 _FLAGS = {"так": True, "ні": False, "true": True, "false": False}
 _BETWEEN_VALUES = re.compile(r"[;\t\n]")
 _MATHS_LETTER = re.compile("[\U0001d400-\U0001d7ff\u210e]")
@@ -48,6 +50,9 @@ def shown(value: Any) -> str:
 
 
 def figure(typed: str, unit: units.Unit = units.NONE) -> float | str:
+    if angle := re.fullmatch(ANGLE, typed):
+        degrees, minutes, seconds = (int(part) for part in [*re.findall(r"\d+", angle[0]), "0"][:3])
+        return round(degrees + minutes / 60 + seconds / 3600, 6)
     try:
         value = read_number(typed, unit)
     except NotANumberError:

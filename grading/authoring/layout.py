@@ -65,6 +65,7 @@ class Card:
     offered: list[Control]
     said: Said | None = None
     sort: str = ""
+    title: str = ""
 
     @property
     def has_quiet_fault(self) -> bool:
@@ -133,6 +134,7 @@ class Layout:
         for path, record in spot.records():
             card = self._card(path, spots_in(record, path, spot))
             card.sort = _sort(record) if spot.name == "steps" else ""
+            card.title = called(record)
             card.said = None if kind == "record" else card.said
             control.cards.append(card)
         return control

@@ -6,11 +6,14 @@ from calculations.notation import symbols
 from calculations.worksheets.files.entries import is_number
 from grading.authoring.adding import new_record
 from grading.authoring.description import Record
-from grading.authoring.kinds import figure, tidy
+from grading.authoring.kinds import ANGLE, figure, tidy
 from grading.spreadsheets import header_key, read_text
 
 _POWER = r"[eE][-+]?\d+|\s?[·×*]\s?10(?:\^-?\d+|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
-_NUMBER = rf"[-−–+]?(?:\d{{1,3}}(?: \d{{3}})+(?!\d)|\d+)(?:[.,]\d+)?(?:{_POWER})?"
+_PLAIN = rf"[-−–+]?(?:\d{{1,3}}(?: \d{{3}})+(?!\d)|\d+)(?:[.,]\d+)?(?:{_POWER})?"
+_NUMBER = rf"(?:{ANGLE}|{_PLAIN})"
+#: A book's [σ]. A unit in brackets, as in «Довжина [м]», is Cyrillic.
+_PERMISSIBLE = re.compile(r"\[([A-Za-zΑ-Ωα-ω])\](?= *[=\t])")
 _STATED = re.compile(
     rf"(?P<before>[^=]*?)\s*=\s*(?P<value>{_NUMBER})(?:\s*(?:\.\.\.?|…|÷|–|-)\s*(?P<to>{_NUMBER}))?(?P<after>[^=]*)"
 )
@@ -36,6 +39,7 @@ _TITLES = {
 def read_givens(pasted: str) -> tuple[list[Record], list[str]]:
     """The givens, and the lines that were not understood."""
     givens, unread = [], []
+    pasted = _PERMISSIBLE.sub(r"\1_доп", pasted)
     if "\t" in pasted.strip() and "=" not in pasted:
         rows = [row.cells for row in read_text(pasted)[0].rows]
         titles = [_TITLES.get(header_key(cell), "") for cell in rows[0]]
@@ -76,8 +80,9 @@ def _from_line(line: str) -> Record | None:
         label, symbol = match["before"], ""
     unit, *rest = _BEFORE_LABEL.split(match["after"], maxsplit=1)
     label = label.strip(" ,:–—-") or "".join(rest).strip(" ()")
+    unit = unit.strip() or "°" * ("°" in match["value"])
     span = {"from": match["value"], "to": match["to"]} if match["to"] else {}
-    return _record({"label": label, "symbol": symbol, "unit": unit.strip(), "example": match["value"], **span})
+    return _record({"label": label, "symbol": symbol, "unit": unit, "example": match["value"], **span})
 
 
 def _is_symbol(text: str) -> bool:

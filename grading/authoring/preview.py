@@ -27,6 +27,7 @@ from calculations.worksheets.steps import Instead, Number, Table, YesNo
 from calculations.worksheets.tables import Tables
 from grading.authoring.choices import called
 from grading.authoring.description import Record
+from grading.authoring.doubts import doubts
 from grading.authoring.folding import PLAIN_LISTS, every
 from grading.authoring.kinds import shown, ukrainian
 from grading.authoring.spots import Spot, all_spots, name_of
@@ -37,6 +38,8 @@ _MOST_VALUES = 6
 _FAILURES = (ArithmeticError, LookupError, TypeError, ValueError, NameError, AttributeError)
 _QUOTED = re.compile(r"(?<=[«“(])[\w.]+(?=[»”)])")
 _UNDECLARED = re.compile(r"Величини «([^»]+)» немає")
+_BRACED = re.compile(r"(?<![_^])\{[^{}\s]{1,40}\}")
+_UNIT_AT_END = re.compile(r",\s+[^\d\s()][^\s()]{0,14}\s*")
 _UNFILLED = ("Це поле обов’язкове.", "Потрібне значення для прикладу.", "Список порожній.")
 
 
@@ -57,6 +60,7 @@ class Said:
     substitution: Printable = None
     result: str = ""
     remark: str = ""
+    doubts: tuple[str, ...] = ()
 
 
 class Preview:
@@ -79,6 +83,9 @@ class Preview:
             if spot.value and not (spot.name in self.said and self.said[spot.name].faults):
                 with suppress(*_FAILURES):
                     self._read(spot)
+        with suppress(*_FAILURES):
+            for name, _step, words in doubts(found.exercise):
+                self.said[name].doubts += (words,)
 
     @property
     def faults(self) -> list[tuple[str, Fault]]:
@@ -100,6 +107,8 @@ class Preview:
         if at is not None:
             end = at + len(token[0]) if (token := re.match(r"[\w′″']+", text[at:])) else at + 1
             around = (text[max(0, at - 60) : at], text[at:end] or " ", text[end : end + 60])
+            if habit := _habit_of_books(text, at, problem.text.uk):
+                words, undeclared = habit, None
         self.said[name].faults.append(Fault(words, is_unfilled, around, undeclared[1] if undeclared else ""))
 
     def _nearest(self, path: Path) -> str:
@@ -174,6 +183,9 @@ class Preview:
         elif kind == "prose" and path[-1] in ("text", "intro") and "{" in (text := ukrainian(spot.value)):
             givens = list(self._found.exercise.declared.values())
             self.said[spot.name].remark = filled_in(Text(text, text), givens, self._givens).uk
+            if unknown := _BRACED.findall(self.said[spot.name].remark):
+                words = _("Студент побачить %(left)s без числа: у вихідних даних немає такого позначення.")
+                self.said[spot.name].doubts = (words % {"left": ", ".join(dict.fromkeys(unknown))},)
         elif kind == "value" and isinstance(spot.value, str) and re.match(r"[-−]?\d", spot.value):
             if not spot.record.get("text"):
                 self.said[spot.name].remark = _("Це прочитано як текст, а не як число.")
@@ -251,6 +263,19 @@ class Preview:
             Defined(symbol, tuple(map(Name, parameters)), Word("")) if parameters else Ref("", symbols.printed(symbol))
         )
         return Maths(Apply("=", (left, tree)) if symbol else tree)
+
+
+def _habit_of_books(formula: str, at: int, message: str) -> str:
+    """What a book prints with a formula, where the parser's own message would mislead."""
+    if _UNIT_AT_END.fullmatch(formula, at):
+        return _("Одиницю впишіть у поле «Одиниця», а з формули приберіть.")
+    if not (undeclared := _UNDECLARED.match(message)):
+        return ""
+    if re.fullmatch(r"[^=<>≤≥;]+=[^<>≤≥;]+=\s*[-−]?[\d\s.,]+", formula[:at]):
+        return _("Числову підстановку й відповідь писати не треба: залиште саму формулу.")
+    if undeclared[1] in ("x", "х") and re.search(r"[\w)²³]\s$", formula[:at]) and re.match(r".\s[\w(√]", formula[at:]):
+        return _("Якщо це знак множення, наберіть замість нього зірочку: *.")
+    return ""
 
 
 def humanised(message: Text, draft: Record, tables: Tables) -> str:

@@ -21,6 +21,7 @@ from calculations.worksheets.sheet import Cell, Sheet
 from calculations.worksheets.steps import Choice, Number, Step
 from calculations.worksheets.tables import Tables
 from calculations.worksheets.variants import EXAMPLE, givens_for, printed_names
+from grading.authoring.doubts import doubts
 from grading.authoring.students import HABITS, Student
 from grading.display.page import is_computed
 from grading.marking.marker import mark
@@ -80,6 +81,10 @@ class Examiner:
         for done, trial in enumerate(trials):
             progress(done, len(trials))
             self._report.findings += trial() if self._variants or not done else ()
+        self._report.findings[:0] = [
+            Finding("warning", _("Перевірте формулу"), f"«{step.label}». {words}", place)
+            for place, step, words in doubts(self._exercise)
+        ]
         self._report.findings.sort(key=lambda finding: ("error", "warning", "info").index(finding.tone))
         return self._report
 

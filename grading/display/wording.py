@@ -15,6 +15,10 @@ _STATED_SLACK = Decimal("0.01")
 _GLUE = "\N{NO-BREAK SPACE}"
 _WORD = r"[^\W\d_]{1,4}[²³]?"
 _COMPOUND_UNIT = re.compile(rf"(?<![\w/])(?:{_WORD}[·/]){{1,2}}(?:10⁴ пас\.-км|10⁴ pass\.-km|{_WORD})(?![\w/])")
+#: In escaped text. A longer word, a file's name and an address keep their underscores.
+_SUBSCRIPTED = re.compile(
+    r"(?<![\w.@=?{-])(?<!\w\w/)([^\W\d_]{1,2}(?:[′″]|&#x27;){0,2})_(\{[\w.,]{1,12}\}|[^\W_]{1,6})(?![\w@]|\.\w)"
+)
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=[%‰°]|(?:[кМм]?[мНтсА]|кг|к?г?тс|кгс|хв|год|[кМ]Па|кВт|k?m|[ts]|tf|k?N)(?!\w))")
 
 
@@ -34,5 +38,6 @@ def precision_of(step: Step) -> str:
 
 @lru_cache(maxsize=4096)
 def unbroken(text: str) -> str:
-    """As HTML in which no line ends between a number and its unit, or within the unit."""
-    return _COMPOUND_UNIT.sub(r'<span class="unbroken">\g<0></span>', escape(_BEFORE_UNIT.sub(_GLUE, text)))
+    """As HTML in which no line ends between a number and its unit, or within the unit, and h_р has its subscript."""
+    html = _COMPOUND_UNIT.sub(r'<span class="unbroken">\g<0></span>', escape(_BEFORE_UNIT.sub(_GLUE, text)))
+    return _SUBSCRIPTED.sub(lambda found: f"<var>{found[1]}<sub>{found[2].strip('{}')}</sub></var>", html)

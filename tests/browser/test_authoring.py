@@ -4,6 +4,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from grading.courses.models import OwnExercise, Task
+from tests.authors import simulate_few_students
 from tests.browser import authoring as author
 from tests.browser.authoring import field, said
 from tests.browser.conftest import DESKTOP, press, window
@@ -17,7 +18,8 @@ def opened_editor(visit, instructor):
     return page
 
 
-def test_an_instructor_writes_and_assigns_an_exercise_and_a_slip_in_it_is_explained_and_carried(visit):
+def test_an_instructor_writes_and_assigns_an_exercise_and_a_slip_in_it_is_explained_and_carried(visit, monkeypatch):
+    simulate_few_students(monkeypatch)
     instructor = make_instructor()
     student = make_student(make_group(make_course(instructor, title="Опір матеріалів")), list_number=2)
     page = opened_editor(visit, instructor)
@@ -50,9 +52,9 @@ def test_an_instructor_writes_and_assigns_an_exercise_and_a_slip_in_it_is_explai
     holds.select_option(label="так")
     with page.expect_navigation():
         page.locator("[name=_submit]").click()
-    marked = page.locator(".card.marked")
+    marked = page.locator(".card.marked:not(.mending *)")
     assert [card.get_attribute("class").split()[-1] for card in marked.all()] == ["wrong", "carried", "carried"]
-    expect(marked.first.locator(".remark")).to_contain_text("квадрат")
+    expect(page.locator(".mending .remark").first).to_contain_text("квадрат")
     expect(page.locator(".score").first).to_contain_text("66,67")
 
 

@@ -184,6 +184,6 @@ _BAD_KEY = Text(
     "A key is up to 40 Latin letters and digits, with one “_” between words, as in speed_kmh.",
 )
 _BAD_SYMBOL = Text(
-    "Позначення — це літери, можливо зі штрихами та індексом: V, w′, i_р, Δt.",
-    "A symbol is letters, perhaps with primes and a subscript: V, w′, i_r, Δt.",
+    "Позначення — це літери, можливо зі штрихами та індексом: V, w′, i_р, Δt. Замість [σ] пишіть σ_доп.",
+    "A symbol is letters, perhaps with primes and a subscript: V, w′, i_r, Δt. For [σ] write σ_max.",
 )

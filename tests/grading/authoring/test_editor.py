@@ -36,7 +36,9 @@ def test_a_shipped_file_goes_through_the_editor_and_back_into_a_file_unharmed(ed
     editor = edit(document)
     assert "Помилок немає" in text_of(editor.response)
     assert [spot.name for spot in all_spots(draft_of(editor.own)) if spot.field.label == spot.field.key] == []
-    editor.do()
+    steps = range(len(document["steps"]))
+    assert re.findall(r'<li><a href="#at-steps\.(\d+)">', editor.response.text) == [str(n) for n in steps if steps[8:]]
+    assert editor.do("live").json()["revision"] == editor.own.revision
     file = editor.client.get(reverse("exercise-file", args=[editor.own.name])).content
     assert load(file) == document | {"name": editor.own.name}
 
@@ -56,7 +58,7 @@ def test_a_formula_is_shown_with_its_value_and_an_error_at_its_place(edit):
 
 
 def test_a_step_that_has_no_value_in_the_example_says_why(edit):
-    said = edit().do("live", {"givens.2.example": "0"}).json()["said"]
+    said = edit().said({"givens.2.example": "0"})
     assert "ділення на нуль" in said["steps.1.formula"]
 
 
@@ -65,14 +67,35 @@ def test_a_lookup_across_tables_of_unequal_length_has_no_value(edit):
     for symbol, rows in (("X", [[1], [3]]), ("Y", [[5]])):
         column = {"key": symbol, "symbol": symbol, "label": symbol}
         document["givens"].append({"key": f"of_{symbol}", "label": symbol, "columns": [column], "example": rows})
-    said = edit(document).do("live", {"steps.0.formula": "M = lookup(l; X; Y)"}).json()["said"]
+    said = edit(document).said({"steps.0.formula": "M = lookup(l; X; Y)"})
     assert "не виходить значення" in said["steps.0.formula"]
 
 
 def test_a_formula_copied_from_a_word_processor_is_read(edit):
-    said = edit().do("live", {"steps.0.formula": "𝑀 = 𝑞∙𝑙^2/8,", "steps.2.formula": "x = σ·2 = 146,7"}).json()["said"]
+    said = edit().said({"steps.0.formula": "𝑀 = 𝑞∙𝑙^2/8,", "steps.2.formula": "x = σ·2 = 146,7"})
     assert "<b>13,5\N{NO-BREAK SPACE}кН·м</b>" in said["steps.0.formula"]
     assert "прочитано як порівняння" in said["steps.2.formula"]
+
+
+@pytest.mark.parametrize(
+    ("formula", "advice"),
+    [
+        ("M = q*l^2/8, кН·м", "у поле «Одиниця»"),
+        ("M = q*l^2/8 = 12*3^2/8 = 13,5 кН", "залиште саму формулу"),
+        ("M = q х l", "знак множення"),
+    ],
+)
+def test_what_a_book_prints_with_a_formula_is_not_offered_as_a_new_given(edit, formula, advice):
+    said = edit().said({"steps.0.formula": formula})["steps.0.formula"]
+    assert advice in said
+    assert "declare" not in said
+
+
+def test_a_doubtful_formula_and_braces_that_name_no_given_are_pointed_out(edit):
+    typed = {"steps.2.formula": "σ <= [σ]", "statement.0.text": "Балка {L} м, {l} м, σ_{доп}."}
+    said = edit().said(typed)
+    assert "саму із собою" in said["steps.2.formula"]
+    assert "побачить {L} без числа" in said["statement.0.text"]
 
 
 def test_messages_name_no_keys(edit):
@@ -112,6 +135,7 @@ def test_a_hidden_translation_goes_when_its_text_changes(edit):
 def test_an_older_window_overwrites_nothing_and_loses_nothing(edit):
     first = edit()
     second = Editor(first.client, first.own)
+    assert second.form.values["title"] == ["Балка"]
     first.do(typed={"title": "Перше вікно"})
     assert "змінено в іншому вікні" in text_of(second.do(typed={"title": "Друге вікно"}))
     assert "змінено в іншому вікні" in text_of(second.do())
@@ -158,6 +182,9 @@ def test_no_button_and_no_text_breaks_the_editor(edit):
     [
         ("– швидкість руху V = 80 км/год;", [("V", "Швидкість руху", "км/год", 80, "")]),
         ("F_кр = 512 000 Н — сила тяги", [("F_кр", "Сила тяги", "Н", 512000, "")]),
+        ("Кут повороту φ = 24°30′", [("φ", "Кут повороту", "°", 24.5, "")]),
+        ("φ = 10° 15' 36\" — кут", [("φ", "Кут", "°", 10.26, "")]),
+        ("Допустиме напруження [σ] = 160 МПа", [("σ_доп", "Допустиме напруження", "МПа", 160, "")]),
         ("Радіус R = 600…1200 м", [("R", "Радіус", "м", 600, [600, 1200, ""])]),
         ("маса P = 192 т, ухил i = −8,5 ‰.", [("P", "Маса", "т", 192, ""), ("i", "Ухил", "‰", -8.5, "")]),
         ("Довжина балки\tl\tм\t4,5\t3\t6\t0,5", [("l", "Довжина балки", "м", 4.5, [3, 6, 0.5])]),

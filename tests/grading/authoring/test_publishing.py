@@ -14,16 +14,18 @@ from calculations.worksheets.registry import library
 from calculations.worksheets.rolling_stock import LOCOMOTIVES
 from calculations.worksheets.tables import SHIPPED
 from grading.authoring import report
+from grading.authoring.doubts import doubts
 from grading.courses.editing import copy_course
 from grading.courses.handout import hand_out
 from grading.courses.models import OwnExercise, Task
+from grading.jobs.models import Job
 from grading.review.regrade.planning import Data
 from grading.review.regrade.running import regrade
 from grading.submissions.attempts import statement_stamp, submit
 from grading.submissions.practice import pick_variant, variant_givens
 from grading.tables.saving import save_rows
 from grading.tables.scope import Scope
-from tests.authors import Editor, assign_own, beam, make_own, make_version
+from tests.authors import Editor, assign_own, beam, make_own, make_version, simulate_few_students
 from tests.factories import make_course, make_group, make_instructor, make_student, make_submission
 from tests.pages import form_of, text_of
 
@@ -32,8 +34,8 @@ RIGHT = {"moment": "20", "stress": "109", "holds": "так"}
 
 @pytest.fixture(autouse=True)
 def _small_samples(monkeypatch):
-    for name, size in (("_HONEST_STUDENTS", 10), ("_SLIPS", 4), ("GENERATED", 8)):
-        monkeypatch.setattr(report, name, size)
+    simulate_few_students(monkeypatch)
+    monkeypatch.setattr(report, "GENERATED", 8)
 
 
 @pytest.fixture
@@ -79,6 +81,55 @@ def test_the_report_warns_of_a_figure_that_practice_would_give_away():
     document = beam()
     document["steps"].append({"key": "factor", "label": "Коефіцієнт", "formula": "k = if(l > 0; 1,25; 1)"})
     assert findings(document)[1]["Тренування недоступне"].place == "steps.3.formula"
+
+
+def with_angles(formula, unit="м"):
+    document = beam()
+    document["givens"].append({"key": "turn", "symbol": "φ", "label": "Кут", "unit": "град", "example": 24})
+    document["givens"].append({"key": "tilt", "symbol": "β", "label": "Нахил", "unit": "рад", "example": 0.2})
+    document["steps"].append({"key": "tangent", "label": "Тангенс", "formula": f"T = {formula}", "unit": unit})
+    return document
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit", "advice"),
+    [
+        ("l·tg(φ/2)", "м", "φ°"),
+        ("π·l·sin(β + φ)", "м", "φ°"),
+        ("l·cos(30)", "м", "30°"),
+        ("l·cos(90 − φ°)", "м", "90°"),
+        ("l·sin(β°)", "м", "уже задано в радіанах"),
+        ("2·arctg(l/q)", "°", "*180/pi"),
+        ("l·tg(φ°/2) + sin((90 − φ)°) + sin(radians(φ)) + cos(β/10) + cos(2)", "м", None),
+        ("sin(φ·π/180) + sin(φ/57,3) + sin(0,01745·φ) + sin(3,14·φ/180)", "м", None),
+        ("arctg(l/q)·180/π + degrees(arcsin(l/q)) + φ", "град", None),
+        ("arctg(l/q)", "рад", None),
+    ],
+)
+def test_degrees_and_radians_that_are_mixed_up_are_doubted(formula, unit, advice):
+    found = [words for _place, _step, words in doubts(draft(with_angles(formula, unit), library()).exercise)]
+    assert [advice in words for words in found] == [True] if advice else not found
+
+
+def test_the_report_begins_with_a_doubtful_formula():
+    first = findings(with_angles("l·tg(φ/2)"))[0].findings[0]
+    assert (first.tone, first.heading, first.place) == ("warning", "Перевірте формулу", "steps.3.formula")
+
+
+def test_a_symbol_in_an_authors_words_has_its_subscript_and_the_key_has_the_model_answer(as_user, student):
+    document = beam(statement="Порівняйте з σ_доп і w'_0. Див. a_b.pdf, site.ua/a_b та snake_case.")
+    document["steps"].append({"key": "why", "label": "Чому?", "written": True, "answer": "Таємний зразок"})
+    assign_own(student.group.course, document)
+    task = Task.objects.get()
+    page = as_user(student.user).get(reverse("task", args=[task.pk])).text
+    assert "<var>σ<sub>доп</sub></var> і <var>w&#x27;<sub>0</sub></var>." in page
+    assert "a_b.pdf, site.ua/a_b та snake_case" in page
+    client, url = as_user(teacher(student)), reverse("assignment-documents", args=[task.assignment_id])
+    client.post(url, {"group": student.group_id, "document": "keys"})
+    key = client.get(reverse("job-file", args=[Job.objects.first().pk]))
+    text = PdfReader(BytesIO(key.getvalue())).pages[0].extract_text()
+    assert "Таємний зразок" in text
+    assert "σ_доп" not in text
 
 
 def test_only_a_draft_that_passed_its_check_is_published_with_its_precisions_frozen(as_user):
