@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from django import template
+from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
 from calculations.text import language
@@ -56,6 +57,11 @@ def _precision(step: Step, _language: str) -> str:
 @register.filter
 def unbroken(text: object) -> SafeString:
     return mark_safe(wording.unbroken(str(text)))
+
+
+@register.filter
+def subscripted(text: object) -> SafeString:
+    return mark_safe(wording.with_subscripts(escape(text)))
 
 
 def _html_filter(make: Callable[[Any], str]) -> None:

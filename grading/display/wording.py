@@ -39,5 +39,10 @@ def precision_of(step: Step) -> str:
 @lru_cache(maxsize=4096)
 def unbroken(text: str) -> str:
     """As HTML in which no line ends between a number and its unit, or within the unit, and h_р has its subscript."""
-    html = _COMPOUND_UNIT.sub(r'<span class="unbroken">\g<0></span>', escape(_BEFORE_UNIT.sub(_GLUE, text)))
+    return with_subscripts(
+        _COMPOUND_UNIT.sub(r'<span class="unbroken">\g<0></span>', escape(_BEFORE_UNIT.sub(_GLUE, text)))
+    )
+
+
+def with_subscripts(html: str) -> str:
     return _SUBSCRIPTED.sub(lambda found: f"<var>{found[1]}<sub>{found[2].strip('{}')}</sub></var>", html)
