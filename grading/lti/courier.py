@@ -23,16 +23,20 @@ from grading.submissions.models import GradeChange
 logger = logging.getLogger(__name__)
 
 ROUND_SECONDS = 5
-_SWEEP_SECONDS = 30 * 60
+#: On PostgreSQL a change may appear after one with a higher id. What is later still is found by a sweep of them all.
+_LOOK_BACK_SECONDS = 60
+_SWEEP_SECONDS = 15 * 60
 _SEARCHED_FOR = timedelta(days=7)
+#: For an assignment that has a column already, and may be getting a second.
+_SEARCHED_AT_LEAST = timedelta(hours=1)
 
 
 class Courier:
     """It remembers only where to start looking, so nothing is lost with it."""
 
     def __init__(self) -> None:
-        # On PostgreSQL a change may appear after one with a higher id, so each round looks a few rounds back.
-        self._seen: deque[int] = deque(maxlen=4)
+        #: When each round began, and the newest change then.
+        self._seen: deque[tuple[float, int]] = deque()
         self._sweep_at = 0.0
 
     def make_round(self) -> bool:
@@ -45,8 +49,10 @@ class Courier:
             enqueue_since(change_id=0)
             self._sweep_at = time.monotonic() + _SWEEP_SECONDS
         else:
-            enqueue_since(change_id=self._seen[0])
-        self._seen.append(newest)
+            enqueue_since(change_id=self._seen[0][1])
+        self._seen.append((time.monotonic(), newest))
+        while self._seen[0][0] < time.monotonic() - _LOOK_BACK_SECONDS:
+            self._seen.popleft()
         links = CourseLink.objects.select_related("platform", "course").filter(paused_until__lte=timezone.now())
         for link in links.filter(search_at__lte=timezone.now()):
             _search(link)
@@ -72,7 +78,8 @@ def _search(link: CourseLink) -> None:
         find_columns(link=link)
     now = timezone.now()
     lacking = link.activities.exclude(assignment__in=Column.objects.filter(link=link).values("assignment"))
-    newest = lacking.filter(at__gt=now - _SEARCHED_FOR).last()
+    recent = link.activities.filter(at__gt=now - _SEARCHED_AT_LEAST)
+    newest = recent.last() or lacking.filter(at__gt=now - _SEARCHED_FOR).last()
     again = now + max(now - newest.at, timedelta(seconds=20)) / 2 if newest else None
     CourseLink.objects.filter(pk=link.pk, search_at=link.search_at).update(search_at=again)
 

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from django.db.models import Max
 from django.utils import timezone
 
+from calculations.text import number
 from grading.lti.faults import Fault, MoodleError
 from grading.lti.models import CourseLink, Delivery, Member
 from grading.lti.protocol.services import Result, Services
@@ -107,6 +108,6 @@ def compare(*, link: CourseLink) -> int:
                 if fault:
                     own.update(state=Delivery.State.DELIVERED, fault="", fault_detail="")
             elif fault in ("", Fault.DIFFERS):
-                shown = "—" if held.grade is None else f"{held.grade:.2f}"
+                shown = "—" if held.grade is None else number(held.grade, 2)
                 differing += own.update(state=Delivery.State.STOPPED, fault=Fault.DIFFERS, fault_detail=shown[:20])
     return differing

@@ -156,7 +156,7 @@ def _student_choice(student: Student) -> tuple[str, str]:
 
 class LinkSettingsForm(EditForm, forms.Form):
     newcomers_group = forms.ModelChoiceField(
-        None,
+        Group.objects.none(),
         label=_("Кого немає у списку, додавати до групи"),
         required=False,
         empty_label=_("Не додавати, доки я не підтверджу"),

@@ -102,11 +102,19 @@ def place(*, link: CourseLink, member: Member) -> Student | None:
     known = _known_accounts(link, member)
     student = next((one for one in free if one.user in known), None) or _by_id_number(link, member, free)
     group = group_of(link, member) or link.newcomers_group
-    if not student and group and member.full_name and not link.course.is_archived and not lookalikes(member, free):
+    if not student and group and not link.course.is_archived and _is_newcomer(link, member, free):
         student = _enrol(link, member, group)
     if student:
         match(link=link, member=member, student=student)
     return student
+
+
+def _is_newcomer(link: CourseLink, member: Member, free: Sequence[Student]) -> bool:
+    """Not one whose name or number another Moodle user has entered under: either of them may be the impostor."""
+    entry, book = entry_of(member), record_book_key(member.id_number)
+    listed = Student.objects.filter(group__course=link.course_id)
+    is_taken = any(names_agree(entry, one) or (book and book == record_book_key(one.record_book)) for one in listed)
+    return bool(member.full_name) and not is_taken and not lookalikes(member, free)
 
 
 def _known_accounts(link: CourseLink, member: Member) -> list[User]:

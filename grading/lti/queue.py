@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils import timezone
 
 from grading.lti.faults import Fault
@@ -56,17 +56,14 @@ def _delivery(column: Column, change: GradeChange) -> Delivery:
 
 def enqueue_since(*, change_id: int) -> None:
     """For the tasks with a later change than this one; with 0, for all."""
-    columns = Column.objects.all()
-    if not change_id:
-        for column in columns:
-            enqueue(column=column)
-        return
-    tasks = defaultdict(set)
-    for assignment_id, task_id in GradeChange.objects.filter(pk__gt=change_id).values_list("task__assignment", "task"):
-        tasks[assignment_id].add(task_id)
-    for column in columns.filter(assignment__in=list(tasks)):
-        changed = tasks[column.assignment_id]
-        enqueue(column=column, task_ids=changed if len(changed) < 500 else None)
+    changes = GradeChange.objects.filter(pk__gt=change_id).order_by()
+    changed = list(changes.values_list("task__assignment", flat=True).distinct())
+    for column in Column.objects.filter(assignment__in=changed):
+        queued = Delivery.objects.filter(task=OuterRef("task"), change__gte=OuterRef("pk"), column=column)
+        own = changes.filter(~Exists(queued), task__assignment=column.assignment_id).exclude(old=F("new"))
+        task_ids = sorted(set(own.values_list("task", flat=True)))
+        for start in range(0, len(task_ids), 200):
+            enqueue(column=column, task_ids=task_ids[start : start + 200])
 
 
 def _of_the_same_grade() -> QuerySet[Delivery]:
@@ -91,16 +88,19 @@ def ready(link: CourseLink) -> QuerySet[Delivery]:
     return waiting.filter(Exists(known), ~Exists(earlier))
 
 
-@transaction.atomic
-def send_again(*, link: CourseLink, deliveries: QuerySet[Delivery]) -> int:
+def send_again(*, link: CourseLink, deliveries: QuerySet[Delivery]) -> None:
     """Stamped with the present time, so that they also replace a later edit in Moodle."""
-    now, chosen = timezone.now().replace(microsecond=0), list(deliveries)
-    for delivery in chosen:
-        own = Delivery.objects.filter(column=delivery.column_id, task=delivery.task_id)
-        stamps = [stamp + timedelta(seconds=1) for stamp in own.values_list("stamp", flat=True) if stamp]
-        own.filter(change__lt=delivery.change_id, state=Delivery.State.WAITING).update(state=Delivery.State.STOPPED)
-        own.filter(pk=delivery.pk).update(
-            state=Delivery.State.WAITING, stamp=max([now, *stamps]), due_at=now, tries=0, fault="", fault_detail=""
-        )
-    CourseLink.objects.filter(pk=link.pk).update(paused_until=now)
-    return len(chosen)
+    for delivery in list(deliveries):
+        _restart(delivery)
+    CourseLink.objects.filter(pk=link.pk).update(paused_until=timezone.now())
+
+
+@transaction.atomic
+def _restart(delivery: Delivery) -> None:
+    now = timezone.now().replace(microsecond=0)
+    own = Delivery.objects.filter(column=delivery.column_id, task=delivery.task_id)
+    stamps = [stamp + timedelta(seconds=1) for stamp in own.values_list("stamp", flat=True) if stamp]
+    own.filter(change__lt=delivery.change_id, state=Delivery.State.WAITING).update(state=Delivery.State.STOPPED)
+    own.filter(pk=delivery.pk).update(
+        state=Delivery.State.WAITING, stamp=max([now, *stamps]), due_at=now, tries=0, fault="", fault_detail=""
+    )

@@ -11,10 +11,13 @@ from playwright.sync_api import expect
 
 from calculations.worksheets.registry import all_exercises
 from grading.courses.models import Task, User
+from grading.lti.courier import Courier
 from railcourse import demo
 from tests.browser import authoring
-from tests.browser.conftest import press, window
-from tests.factories import make_instructor
+from tests.browser.conftest import press, sign_in, window
+from tests.browser.moodle import Visits
+from tests.factories import make_instructor, make_submission
+from tests.moodle.fake import Moodle
 
 MARGIN_PX = 7
 
@@ -22,7 +25,7 @@ MARGIN_PX = 7
 def save(page, name, first, last):
     """The strip of the page from the top of ``first`` to the bottom of ``last``."""
     page.evaluate("document.activeElement.blur(); scrollTo(0, 0)")
-    top, bottom = (page.locator(selector).first.bounding_box() for selector in (first, last))
+    top, bottom = ((page.locator(one) if isinstance(one, str) else one).first.bounding_box() for one in (first, last))
     start = max(0, top["y"] - MARGIN_PX)
     height = bottom["y"] + bottom["height"] + MARGIN_PX - start
     shot = page.screenshot(
@@ -89,3 +92,28 @@ def test_draw_the_authors_pictures(visit):
     save(page, "author-variants", "#at-variants .card", "#at-variants .card")
     press(page, "Перевірити й опублікувати")
     save(page, "author-report", ".tabs", "main form")
+
+
+def test_draw_the_moodle_pictures(browser, live_server, transactional_db, settings):
+    instructor = make_instructor()
+    with Moodle() as moodle, Visits(browser, live_server.url, moodle, device_scale_factor=1.5) as visits:
+        settings.MOODLE_HOSTS = [moodle.host]
+        desk, page = visits.window({"width": 940, "height": 1200}), visits.window({"width": 680, "height": 560})
+        desk.goto("/sign-in/")
+        sign_in(desk, instructor)
+        frame = visits.register(desk, page)
+        save(page, "moodle-registered", frame.locator(".maker"), frame.locator(".card"))
+        frame = visits.link_a_new_course(page, instructor)
+        for box in frame.get_by_role("checkbox").all()[:2]:
+            box.check()
+        save(page, "moodle-pick", frame.locator(".maker"), frame.locator(".pinned"))
+        activity = visits.add_to_moodle(page)[0]
+        people = [moodle.enrol(visits.course, f"Студент Демонстраційний {number}") for number in (1, 2, 3)]
+        for person in people:
+            page.goto(visits.launch_url(person, activity))
+            page.wait_for_url("**/tasks/*/")
+            make_submission(Task.objects.get(pk=page.url.split("/")[-2]), axle_load=1.3)
+        del visits.course.roles[people[1]]
+        Courier().make_round()
+        desk.goto(reverse("course-moodle", args=[instructor.courses.get().pk]))
+        save(desk, "moodle-course", ".tabs", "form:has([name=again])")

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from grading.marking.feedback import VERDICTS
 
-pytestmark = pytest.mark.parametrize("name", ["student", "instructor", "author"])
+pytestmark = pytest.mark.parametrize("name", ["student", "instructor", "author", "moodle"])
 ROOT = Path(__file__).parents[2]
 
 

@@ -45,7 +45,8 @@ def overview(request: SignedInRequest, course_id: int) -> HttpResponse:
         chosen = undelivered(link)
         # A grade is erased only by its own button.
         chosen = chosen.filter(pk=which) if which.isdecimal() and len(which) < 18 else chosen.exclude(change__new=None)
-        count = send_again(link=link, deliveries=chosen)
+        count = chosen.count()
+        send_again(link=link, deliveries=chosen.exclude(fault=""))
         messages.success(request, _("Поставлено в чергу балів: %(count)s.") % {"count": count})
         return redirect("course-moodle", course.pk)
     if "same_intake" in request.POST:

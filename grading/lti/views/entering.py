@@ -80,7 +80,7 @@ def enter(request: HttpRequest) -> HttpResponse:
             not constant_time_compare(request.COOKIES.get(name, ""), value)
             and request.session.get(_LAUNCH) != accepted.pk
         ):
-            raise MoodleError(Fault.OTHER_BROWSER)
+            raise MoodleError(Fault.REPLAYED if accepted.is_spent else Fault.OTHER_BROWSER)
     claims = Claims(accepted.claims)
     if claims.is_picking or claims.person.is_teacher:
         response = _enter_as_teacher(request, accepted, claims)
