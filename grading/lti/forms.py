@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from grading.accounts.forms import SignInForm
+from grading.accounts.forms import JoinForm, SignInForm
 from grading.assigning.assignments import assign
 from grading.courses.exercises import exercises_of
 from grading.courses.models import Assignment, Course, Group, Student, User
@@ -54,6 +54,13 @@ class InstructorForm(SignInForm):
         super().confirm_login_allowed(user)
         if not user.is_instructor:
             raise ValidationError(gettext("Це логін студента. Пов’язати курс може лише викладач."))
+
+
+class ProofForm(JoinForm):
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        secret = self.fields["code_or_password"]
+        secret.label, secret.help_text = _("Пароль або код із картки"), ""
 
 
 class LinkForm(forms.Form):

@@ -1,6 +1,6 @@
 """A Moodle course's members as a group list."""
 
-from collections.abc import Sequence
+from collections import Counter
 from dataclasses import replace
 
 from django.core.exceptions import ValidationError
@@ -47,12 +47,29 @@ def fetch_members(*, link: CourseLink, group: Group) -> Roster:
                 if one.is_learner or one.is_teacher
             ]
     free, is_alone = list(unmatched_students(link)), link.course.groups.count() == 1
-    return choose([_candidate(link, member, line, group, free, is_alone) for line, member in enumerate(members, 1)])
+    alike = {one: lookalikes(one, free) for one in members if not one.student and not one.is_teacher}
+    named = {member: [one for one in found if names_agree(entry_of(member), one)] for member, found in alike.items()}
+    claims = Counter(student for found in named.values() for student in found)
+    # Of two who bear one student's name, the order of the list must not choose.
+    named = {member: found for member, found in named.items() if all(claims[one] == 1 for one in found)}
+    return choose(
+        [
+            _candidate(link, member, line, group, alike.get(member, []), named.get(member, []), is_alone)
+            for line, member in enumerate(members, 1)
+        ]
+    )
 
 
 def _candidate(
-    link: CourseLink, member: Member, line: int, group: Group, free: Sequence[Student], is_alone: bool
+    link: CourseLink,
+    member: Member,
+    line: int,
+    group: Group,
+    alike: list[Student],
+    named: list[Student],
+    is_alone: bool,
 ) -> Candidate:
+    """Of the unmatched students who are ``alike``, the ``named`` are those whom the import would take the row for."""
     if student := member.student:
         # As the list has them, so that a name edited in Moodle cannot make them somebody else.
         entry = Entry(line, student.full_name, None, student.record_book, student.email, member.subject)
@@ -65,8 +82,6 @@ def _candidate(
         return Candidate(nameless, (Problem(line, _NO_NAME, is_error=True),), _NO_NAME)
     if member.is_teacher:
         return Candidate(entry, (), _TEACHER)
-    alike = lookalikes(member, free)
-    named = [one for one in alike if names_agree(entry, one)]
     homes = [one.group for one in named] or list(filter(None, [group_of(link, member)]))
     if homes and group not in homes:
         return Candidate(entry, (), _OF_GROUP.format(name=homes[0].name), is_of_another_group=True)

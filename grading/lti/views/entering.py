@@ -16,12 +16,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 
 from calculations.text import InputError
-from grading.accounts.forms import JoinForm
 from grading.courses.access import enrolled_tasks
 from grading.courses.handout import hand_out
 from grading.courses.models import Assignment, User
 from grading.courses.views.common import posted
 from grading.lti.faults import Fault, MoodleError
+from grading.lti.forms import ProofForm
 from grading.lti.linking import link_of, take_launch
 from grading.lti.models import CourseLink, Launch, Member
 from grading.lti.people import may_sign_in, note_person, place, prove
@@ -160,7 +160,7 @@ def identify(request: HttpRequest) -> HttpResponse:
     except (KeyError, MoodleError):
         return redirect("home")
     onward = f"{reverse('moodle-enter')}?launch={accepted.pk}"
-    form = JoinForm(posted(request), request)
+    form = ProofForm(posted(request), request)
     if form.is_valid():
         try:
             prove(link=link, member=member, user=form.user)

@@ -169,6 +169,12 @@ def test_members_come_through_the_preview_and_keep_their_places(scene, worker):
     assert fetched(scene).context["kinds"] == {"same": 2}
 
 
+def test_of_two_members_with_one_students_name_neither_is_ticked(scene, worker):
+    scene.enrol(), scene.enrol()
+    page = fetched(scene)
+    assert (page.context["kinds"], text_of(page).count("Схоже на студента зі списку")) == ({}, 2)
+
+
 def test_with_several_groups_nobody_is_guessed_into_one(scene, worker):
     other = factories.make_group(scene.course, name="ЛГ-32")
     scene.enrol(), scene.enrol("Шевчук Тарас")
