@@ -81,6 +81,7 @@ def recent_launch(nonce: object) -> Launch:
 def spend(*, launch: Launch) -> None:
     if not Launch.objects.filter(pk=launch.pk, is_spent=False).update(is_spent=True):
         raise MoodleError(Fault.REPLAYED)
+    launch.is_spent = True
 
 
 def delete_old_launches() -> None:

@@ -110,7 +110,8 @@ def _as_student(accepted: Launch, claims: Claims) -> tuple[CourseLink, Member, A
         raise MoodleError(Fault.NO_ROLE)
     if not (link := link_of(accepted.platform, claims)):
         raise MoodleError(Fault.NOT_LINKED)
-    member = note_person(link=link, person=claims.person, groups=claims.groups)
+    # One who has only seen the framed page is not waiting for anything yet.
+    member = note_person(link=link, person=claims.person, groups=claims.groups if accepted.is_spent else None)
     if member.is_teacher and not member.student:
         raise MoodleError(Fault.TRIAL)
     return link, member, take_launch(link=link, claims=claims)

@@ -109,6 +109,7 @@ def test_in_a_frame_with_no_cookies_a_button_continues_in_a_new_tab(scene):
     assert "Ви входите як Бойко Мар’яна Олегівна" in text_of(page)
     assert f"frame-ancestors {scene.moodle.origin}" in page["Content-Security-Policy"]
     assert not page.cookies
+    assert not scene.tab().context["waiting"]
     assert_refused(
         browser().post("/moodle/enter/", form_of(page), headers={"Origin": scene.moodle.origin}), Fault.OTHER_BROWSER
     )
