@@ -69,7 +69,7 @@ def test_only_what_holds_no_submitted_work_can_be_deleted(group, post, kind):
     factories.make_submission(worked)
     idle_group = factories.make_group(factories.make_course(group.course.instructors.get()))
     idle = factories.make_task(student=factories.make_student(idle_group))
-    assert "вилучити не можна" in post(f"{kind}-delete", target(worked)).text
+    assert "Вилучити не можна" in post(f"{kind}-delete", target(worked)).text
     assert post(f"{kind}-delete", target(idle)).status_code == 302
     assert (list(Task.objects.all()), Submission.objects.count()) == ([worked], 1)
     assert User.objects.filter(pk=idle.student.user_id).exists() == (kind == "assignment")
