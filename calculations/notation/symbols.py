@@ -76,6 +76,15 @@ def _alphabet(letter: str) -> Text:
     return next(name for start, name in _ALPHABETS if letter >= start)
 
 
+def _factors(symbol: str, known: set[str]) -> list[str] | None:
+    """The fewest known symbols that make this one when written together."""
+    ways: dict[int, list[str]] = {0: []}
+    for end in range(1, len(symbol) + 1):
+        if longer := [[*way, symbol[start:end]] for start, way in ways.items() if symbol[start:end] in known]:
+            ways[end] = min(longer, key=len)
+    return ways.get(len(symbol))
+
+
 def _guess(symbol: str, known: list[str]) -> str | None:
     def loose(name: str) -> str:
         return name.translate(_TWINS).replace("_", "").casefold()
@@ -84,9 +93,9 @@ def _guess(symbol: str, known: list[str]) -> str | None:
         return alike[0]
     if symbol[0] == "Σ" and symbol[1:] in known:
         return f"sum({symbol[1:]})"
+    if factors := _factors(symbol, {*known, "π"}):
+        return "·".join(factors)
     for cut in range(1, len(symbol)):
-        if symbol[:cut] in known and symbol[cut:] in known:
-            return f"{symbol[:cut]}·{symbol[cut:]}"
         if symbol[:cut] in known and symbol[cut:] in ("2", "3"):
             return f"{symbol[:cut]}^{symbol[cut:]}"
     return next(iter(get_close_matches(symbol, known, 1, 0.65)), None)

@@ -248,6 +248,8 @@ def _of_function(node: Apply) -> Iterator[Variation]:
         yield from (Variation("rounded_otherwise", 2, _op(other, *node.args)) for other in family if other != head)
     if head in ("°", "radians"):
         yield Variation("degrees_as_radians", 4, first)
+    elif head == "degrees":
+        yield Variation("left_in_radians", 4, first)
     elif head in ("neg", "abs"):
         yield Variation("minus_lost" if head == "neg" else "function_left_out", 3, first)
     elif head in ("exp", "ln", "lg", "sin", "cos", "tg"):

@@ -1,7 +1,8 @@
 """What the names in an exercise's formulas stand for.
 
 A name is the symbol of a given or of an earlier step, or else its key. Where a symbol is used
-twice the later one holds, unless the step's ``aliases`` name the other.
+twice the later one holds, unless the step's ``aliases`` name the other, or only the other stands beside the
+columns that it is used with.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -10,10 +11,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from calculations.notation import symbols
-from calculations.notation.functions import CONSTANTS
-from calculations.notation.linking import Linker
+from calculations.notation.functions import CONSTANTS, column_places
+from calculations.notation.linking import Linker, columns_in
 from calculations.notation.parsing import ANY_FUNCTION, left_side, parse
-from calculations.notation.tree import Defined, Equation, Kind, Name, Node, NotationError, Reach, Ref, is_applied
+from calculations.notation.tree import Apply, Defined, Equation, Kind, Name, Node, NotationError, Reach, Ref, is_applied
 from calculations.text import Text
 from calculations.worksheets.givens import Given
 from calculations.worksheets.steps import Choice, Copied, Number, Step, Table, Written, YesNo
@@ -138,7 +139,7 @@ class Names:
         except NotationError as error:
             return None, [error]
         linker = Linker(self._find, self.definitions)
-        tree = linker.link(equation.tree)
+        tree = self._aligned(linker.link(equation.tree))
         if self._own is None and "prev" in tree.heads:
             at = next((node.at for node in equation.tree.walk() if is_applied(node, "prev")), 0)
             linker.problems.append(NotationError(_NO_ROW_ABOVE, at))
@@ -176,7 +177,37 @@ class Names:
     def definition(self, symbol: str) -> Node:
         """A definition's right side as it is printed by itself, with its parameters."""
         equation = self.definitions[symbol]
-        return Linker(self._find, self.definitions).link(equation.tree, equation.parameters)
+        return self._aligned(Linker(self._find, self.definitions).link(equation.tree, equation.parameters))
+
+    def _aligned(self, node: Node) -> Node:
+        """With the columns that one function runs down taken from tables with the same rows, where they can be."""
+        if len({ref.owner for ref in node.refs if ref.reach is Reach.ALL}) < 2:
+            return node
+        node = node.map(self._aligned)
+        if not isinstance(node, Apply):
+            return node
+        columns = [ref for place in column_places(node.head, len(node.args)) for ref in columns_in(node.args[place])]
+        twins = {ref: self._twins(ref) for ref in columns}
+        common = [rows for own in twins.values() for rows in own if all(rows in other for other in twins.values())]
+        if not common:
+            return node
+
+        def moved(part: Node) -> Node:
+            if isinstance(part, Ref):
+                return twins[part][common[0]] if part in twins else part
+            is_inner = isinstance(part, Apply) and column_places(part.head, len(part.args))
+            return part if is_inner else part.map(moved)
+
+        return node.map(moved)
+
+    def _twins(self, ref: Ref) -> dict[str, Ref]:
+        """By their rows: this column first, then the latest of the others with its symbol."""
+        own = self._own.owner if self._own else None
+        found = {one.rows: ref for one in self._earlier if (one.owner, one.declared.key) == (ref.owner, ref.key)}
+        for one in reversed(self._earlier):
+            if one.owner and one.owner != own and one.declared.symbol == ref.symbol:
+                found.setdefault(one.rows, replace(one.ref, reach=Reach.ALL, at=ref.at))
+        return found
 
     def strangers(self, symbol: str) -> list[NotationError]:
         """The names in a definition that stand for nothing, wherever it might be used."""

@@ -26,6 +26,7 @@ _NUMBER = re.compile(
     """,
     re.VERBOSE,
 )
+_LIKE_A_UNIT = re.compile(r"[^\W\d]{2}[^\d+=]*[23]?")
 
 
 class NotANumberError(ValueError):
@@ -34,6 +35,10 @@ class NotANumberError(ValueError):
 
 class OtherUnitError(NotANumberError):
     """A number, but in a unit of another quantity."""
+
+
+class UnknownUnitError(NotANumberError):
+    """A number, and after it a word that is no unit of ours."""
 
 
 def tidy(typed: str) -> str:
@@ -54,8 +59,10 @@ def meanings(typed: str, expected: Unit) -> list[Decimal]:
         raise NotANumberError
     exponent = int(match["e"] or match["power"] or (match["raised"] or "0").translate(_SUPERSCRIPT))
     unit = find_unit(match["unit"], expected) if match["unit"] else expected
-    if unit is None or abs(exponent) > _LARGEST_EXPONENT:
+    if abs(exponent) > _LARGEST_EXPONENT:
         raise NotANumberError
+    if unit is None:
+        raise UnknownUnitError if _LIKE_A_UNIT.fullmatch(match["unit"]) else NotANumberError
     if unit.quantity != expected.quantity:
         raise OtherUnitError
     value = Decimal(match["sign"] + match["digits"].replace(" ", "")).scaleb(exponent, WIDE)

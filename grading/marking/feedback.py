@@ -93,6 +93,10 @@ _REASONS: dict[str, Text] = {
         "Цю величину в таких одиницях не вимірюють. Можна вписати число без одиниці.",
         "This unit does not suit the quantity. The number alone will do.",
     ),
+    Problem.UNKNOWN_UNIT: Text(
+        "Не вдалося розпізнати напис після числа. Впишіть саме число в тих одиницях, які просить поле.",
+        "What follows the number is not understood. Give the number alone, in the unit that the field asks for.",
+    ),
     Problem.NOT_A_CHOICE: Text("Оберіть один із варіантів: {options}.", "Choose one of: {options}."),
     Problem.OTHER_FORM: Text("Запишіть за зразком: {example}.", "Write it like this: {example}."),
 }

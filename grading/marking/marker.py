@@ -5,7 +5,6 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from itertools import count
 
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.givens import Row
@@ -14,9 +13,10 @@ from calculations.worksheets.steps import Arrangement, Copied, Judgement, Number
 from grading.marking.answers import Answers, own_sheet, read_all
 from grading.marking.conclusions import mark_conclusion
 from grading.marking.figures import dead_end, skipped
-from grading.marking.found_slips import look_into
+from grading.marking.found_slips import Search
 from grading.marking.miscopied import follow_copy, miscopied_givens
 from grading.marking.reading import Reading
+from grading.marking.recurring import Recurring
 from grading.marking.result import Mark, Policy, Reason, Result, Verdict
 from grading.marking.trace import Trace, Ways
 from grading.marking.unit_slips import UnitSlips
@@ -53,7 +53,13 @@ def _mark_sheet(sheet: Sheet, readings: Readings, policy: Policy) -> dict[str, M
     if figures.is_found and (meant := _verdicts(marks))[Verdict.WRONG] > 1:
         other = _mark_cells(sheet, readings, policy, UnitSlips(policy.slack, literal=True))
         literal = _verdicts(other)
-        if literal[Verdict.WRONG] < meant[Verdict.WRONG] and literal[Verdict.CARRIED] > meant[Verdict.CARRIED]:
+        # A figure can be right by chance on the bare number, but a conclusion is drawn from what is written.
+        is_followed = literal[Verdict.CARRIED] > meant[Verdict.CARRIED] or all(
+            other[key].verdict is marks[key].verdict
+            for key, cell in sheet.cells.items()
+            if isinstance(cell.step, Number)
+        )
+        if literal[Verdict.WRONG] < meant[Verdict.WRONG] and is_followed:
             return other
     return marks
 
@@ -83,7 +89,7 @@ def _mark_cells(
     credits = {Verdict.CORRECT: Fraction(1), Verdict.CARRIED: Fraction(policy.carried_share)}
     traces: dict[str, Trace] = {}
     marks: dict[str, Mark] = {}
-    searches = count()
+    search, recurring = Search(), Recurring(policy.slack)
     for key, cell in sheet.cells.items():
         reading = readings.get(key, _NOTHING)
         if key not in reference:
@@ -92,7 +98,9 @@ def _mark_cells(
             ways, is_filler = Ways(cell, traces, reference[key]), key in filler and reading.value is not None
             found, trace = _mark_filler(ways, reading) if is_filler else _mark_cell(ways, reading, figures)
             if found.verdict is Verdict.WRONG:
-                found, trace = look_into(found, trace, ways, reading.value, searches)
+                found, trace = (found, trace) if is_filler else recurring.mark(found, trace, ways, reading.value)
+            if found.verdict is Verdict.WRONG:
+                found, trace = search.look_into(found, trace, ways, reading.value)
             traces[key] = ways.passed_on(trace)
         if cell.table and cell.table.layout and (judgement := cell.table.layout.judgement):
             arrangement = sheet.arrangements.get(cell.table.key)
@@ -102,7 +110,7 @@ def _mark_cells(
                 found = Mark(Verdict.CARRIED, origins=(judgement.key,))
         credit = credits.get(found.verdict, found.credit)
         marks[key] = Mark(found.verdict, credit, weights[key], found.mistake, found.reason, found.origins, found.detail)
-    return marks
+    return marks | dict(search.down_columns(sheet, marks))
 
 
 def _mark_cell(ways: Ways, reading: Reading, figures: UnitSlips) -> tuple[Mark, Trace]:

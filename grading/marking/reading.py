@@ -6,7 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from calculations.worksheets.steps import Choice, Copied, Number, Step, Written, YesNo
-from calculations.worksheets.typed import PLAIN, NotANumberError, OtherUnitError, meanings, tidy
+from calculations.worksheets.typed import PLAIN, NotANumberError, OtherUnitError, UnknownUnitError, meanings, tidy
 from calculations.worksheets.units import Unit
 
 LONGEST_ANSWER = 64
@@ -21,6 +21,7 @@ class Problem(StrEnum):
     TOO_LONG = "too_long"
     NOT_A_NUMBER = "not_a_number"
     OTHER_UNIT = "other_unit"
+    UNKNOWN_UNIT = "unknown_unit"
     NOT_A_CHOICE = "not_a_choice"
     OTHER_FORM = "other_form"
 
@@ -60,6 +61,8 @@ def _read_number(text: str, expected: Unit) -> Reading:
         usual, *other = meanings(text, expected)
     except OtherUnitError:
         return Reading(problem=Problem.OTHER_UNIT)
+    except UnknownUnitError:
+        return Reading(problem=Problem.UNKNOWN_UNIT)
     except NotANumberError:
         return Reading(problem=Problem.NOT_A_NUMBER)
     return Reading(usual, otherwise=other[0] if other else None)

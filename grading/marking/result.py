@@ -11,7 +11,7 @@ from typing import Any
 DEFAULT_SLACK = Decimal("0.002")
 
 #: Stored with each marking. Raise it with any change that can move a score, so that gradebooks offer a regrade.
-RULES_EDITION = 2
+RULES_EDITION = 3
 
 
 class Verdict(StrEnum):

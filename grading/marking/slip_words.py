@@ -147,6 +147,7 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
             "other_function": None,
             "function_left_out": Text("функцію не обчислено, а взято її аргумент", "a function is left out"),
             "degrees_as_radians": Text("кут у градусах пораховано як радіани", "degrees are taken as radians"),
+            "left_in_radians": Text("кут залишено в радіанах", "an angle is left in radians"),
         },
     ),
     "wrong_rounding": (

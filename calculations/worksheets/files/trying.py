@@ -36,6 +36,8 @@ def unsolved(exercise: Exercise, tables: Tables) -> Iterator[Problem]:
             exercise.paragraphs(givens_for(exercise, name, tables))
         except (InputError, ArithmeticError) as error:
             refusal = error if isinstance(error, InputError) else exercise.unsolvable(error)
+            if refusal.field == "require" and any(str(text) in str(refusal.text) for text, _field in failed):
+                break  # The throws fail for a reason that is already told.
             failed.setdefault((refusal.text, refusal.field or ""), []).append(name)
             if name in generated:
                 break

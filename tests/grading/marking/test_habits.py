@@ -101,7 +101,7 @@ def test_after_a_slip_of_units_the_later_steps_are_judged_on_what_was_meant(chan
 
 
 def test_a_slip_of_units_names_both_units():
-    assert "це число в Н/кН, а поле просить Н/т" in told(MASS, {"loco_resistance": "2,32"}, "loco_resistance")
+    assert "в Н/кН, а потрібно в Н/т" in told(MASS, {"loco_resistance": "2,32"}, "loco_resistance")
     both = {"loco_resistance": "2,32", "wagon_resistance": "1,04"}
     assert "тією самою помилкою в одиницях" in told(MASS, both, "wagon_resistance")
 

@@ -67,11 +67,16 @@ def test_a_unit_of_another_quantity_is_unreadable(typed):
     "typed",
     [
         *("nan", "inf", "-Infinity", "1,2,3", "1.234,5", "80/4", "2+2", "2+2=4", "Q = 80/4 = 20", "5 - 3", "23 2"),
-        *("10³", "1_000", "0x10", "１２", "٣", "-", ",", "т", "1e999", "5e", "12 яблук", "--5", "5..", "1\x00"),
+        *("10³", "1_000", "0x10", "１２", "٣", "-", ",", "т", "1e999", "5e", "--5", "5..", "1\x00"),
     ],
 )
 def test_anything_else_is_not_a_number(typed):
     assert read(field(), typed).problem is Problem.NOT_A_NUMBER
+
+
+@pytest.mark.parametrize("typed", ["12 яблук", "5100 мА", "1,122 кВт", "3 дм3"])
+def test_a_number_with_a_unit_that_we_do_not_know_is_not_called_a_formula(typed):
+    assert read(field(), typed).problem is Problem.UNKNOWN_UNIT
 
 
 def test_an_answer_may_have_64_characters_and_no_more():

@@ -166,7 +166,7 @@ def test_a_generated_profile_has_a_long_ruling_ascent_and_a_short_steeper_one_af
 
 def test_generated_variants_never_change():
     stated = json.dumps([variant(name) for name in VARIANTS], sort_keys=True)
-    assert hashlib.sha256(stated.encode()).hexdigest()[:16] == "854a6840d2b0a44f"
+    assert hashlib.sha256(stated.encode()).hexdigest()[:16] == "a712a8e5dad814fe"
 
 
 def test_the_published_forces_at_10_km_h():
@@ -231,6 +231,21 @@ def test_the_wrong_ruling_ascent_is_one_slip(name):
     assert list(students.lost(result)) == ["ruling_gradient"]
     assert result.marks["ruling_gradient"].mistake == "short_ascent_taken"
     assert result.marks["consist_mass"].verdict == "carried"
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "mistake"),
+    [
+        # (51580 − 276 · 104.32) / 103.04
+        ("exact_mass", "221", "gradient_in_other_unit"),
+        # 0.7 + 8.149 / 174
+        ("resistance_8axle", "0,75", "wagon_mass_as_axle_load"),
+        # 82875 / 18.987 − 276
+        ("max_mass", "4089", "steepest_ascent_used"),
+    ],
+)
+def test_a_usual_mistake_is_named(key, typed, mistake):
+    assert mark(EXERCISE, variant("g3"), {key: typed}).marks[key].mistake == mistake
 
 
 def test_the_fixed_keys_alone_are_marked_and_other_roundings_are_accepted():

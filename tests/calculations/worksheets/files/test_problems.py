@@ -42,6 +42,7 @@ def test_every_problem_is_reported_with_its_step_and_place():
         ("y = v", "Можливо, V?"),
         ("y = ΣS", "Можливо, sum(S)?"),
         ("y = later", "її дає крок «later»"),
+        ("y = 2πPV", "Можливо, π·P·V?"),
         ("y = y + 1", "ще не знайдено"),
         ("y = S + 1", "цілий стовпець"),
         ("y = max(1,5)", "крапкою з комою"),
@@ -108,7 +109,8 @@ def test_a_fault_in_the_file_is_named(steps, more, words):
     ],
 )
 def test_a_variant_with_no_solution_is_found_by_solving(formula, more, key, words):
-    first = next(unsolved(exercise_of(GIVENS, [number_step(formula)], **more), SHIPPED))
+    first, *others = unsolved(exercise_of(GIVENS, [number_step(formula)], **more), SHIPPED)
+    assert not any(words in str(other.text) for other in others)
     assert (first.key, words in str(first.text)) == (key, True), str(first.text)
 
 
