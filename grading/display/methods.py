@@ -1,6 +1,7 @@
 """How each step of a variant is done: its formula, and the givens and earlier answers that go into it.
 
-A given is repeated beside a step only if the statement prints it. A formula to be recalled has nothing beside it.
+A given is repeated beside a step only if the statement prints it. Beside a formula to be recalled stand only
+the statement's whole tables, which tell nothing of it.
 """
 
 import json
@@ -99,7 +100,7 @@ class _Finder:
                 repeats.append((cell.step, formula))
             else:
                 formulas[cell.step.key] = formula
-            refs = [ref for ref in named if ref.owner != table.key]
+            refs = [] if cell.step.recalled else [ref for ref in named if ref.owner != table.key]
             by_row |= {(ref.owner, ref.key): ref for ref in refs if ref.owner and ref.reach is not Reach.ALL}
             used += self._used(cell, [ref for ref in refs if (ref.owner, ref.key) not in by_row])
         shown = {given.key for given in table.shown}
@@ -110,13 +111,17 @@ class _Finder:
 
     def _used(self, cell: Cell, refs: Iterable[Ref]) -> list[Use]:
         step = cell.step
-        if step.recalled or step.kind == "copied":
+        if step.kind == "copied":
             return []
+        if step.recalled:
+            return [use for owner in dict.fromkeys(ref.owner for ref in refs) for use in self._given(owner)]
         used = [self._column(ref) if ref.owner else self._single(ref.key, ref.is_given) for ref in refs]
         if callable(step.compute) and cell.rule:
             for name, found in cell.rule.arguments.items():
-                key = step.aliases.get(name, name)
-                used += [self._answers(found)] if isinstance(found, Link) else self._given(key)
+                if isinstance(found, Link):
+                    used.append(self._answers(found))
+                elif not step.sketch:  # A sketch names the givens that the student needs, and a function may take more.
+                    used += self._given(step.aliases.get(name, name))
         return [use for use in used if use]
 
     def _single(self, key: str, is_given: bool) -> Use | None:
@@ -166,14 +171,14 @@ def _refs(cell: Cell, formula: Printable) -> list[Ref]:
     if isinstance(formula, Maths):
         trees = [formula.tree, *(note for _opening, note in formula.notes)]
     else:
-        trees = [cell.rule.tree] if not cell.step.recalled and cell.rule and cell.rule.tree else []
+        trees = [cell.rule.tree] if cell.rule and cell.rule.tree else []
     return [ref for tree in trees for ref in tree.refs if ref.owner or ref.is_given or ref.key != cell.step.key]
 
 
 def _is_steady(cell: Cell) -> bool:
     """Whether nothing in the printed formula is picked by the givens."""
     step = cell.step
-    if step.defines or (step.repeated and not cell.table):
+    if step.defines or step.recalled or (step.repeated and not cell.table):
         return False
     if isinstance(step.compute, str):
         return "pick" not in cell.names.tree(step.compute).heads

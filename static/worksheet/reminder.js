@@ -20,7 +20,8 @@ function remind(field) {
   const formula = step?.querySelector(column ? `[data-column="${column}"] .formula` : ".formula");
   if (!formula || (!column && step.contains(field))) return;
   const symbols = new Set([...formula.querySelectorAll("var")].map((symbol) => symbol.textContent));
-  const chips = [...step.querySelectorAll(".uses .use")].filter((chip) => symbols.has(chip.querySelector("var")?.textContent));
+  const ofRow = field.closest(".row")?.querySelectorAll(".row-name > *") ?? [];
+  const chips = [...ofRow, ...step.querySelectorAll(".uses .use")].filter((chip) => symbols.has(chip.querySelector("var")?.textContent));
   reminder = Object.assign(document.createElement("div"), { className: "reminder", ariaHidden: "true", inert: true });
   reminder.append(...[formula, ...chips].map((part) => part.cloneNode(true)));
   drawing = field.closest(".grows") && step.querySelector(":scope > .drawing .scroll");

@@ -32,7 +32,7 @@ def uses(name, key, answers=None, exercise=None):
 
 def test_a_step_shows_its_givens_and_the_students_own_earlier_answers():
     shown = words(uses("nomograms", "p1_distance", {"p1_ratio": "0,77", "p1_mass": "999"}))
-    assert shown == "Дано v0 = 80 км/год iсп = 10 ‰Ви знайшли ϑ = 0,77"
+    assert shown == "Дано v0 = 80 км/годВи знайшли ϑ = 0,77"
     assert "P = " in words(uses("passenger-run", "brake_ratio_2"))
 
 
