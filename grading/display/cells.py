@@ -46,7 +46,7 @@ def to_fill_in(row: TableRow) -> str:
     for field in row.fields:
         name, precision = _heading(field.step, spoken)
         redo = field.earlier and field.earlier.tone == "carried"
-        remark = f'<span class="verdict carried">{_("перерахуйте")}</span>' if redo else ""
+        remark = '<span class="verdict carried">' + _("перерахуйте") + "</span>" if redo else ""
         cells.append(
             f'<div class="cell">\n<label for="f-{escape(field.key)}">{name} <small>{precision}</small>{no_mark(field)}'
             f"</label>\n{controls.control(field)}\n<div>{controls.reading(field)}{remark}</div>\n</div>"
@@ -81,8 +81,9 @@ def own_answer(field: Field) -> str:
 def reference(field: Field) -> str:
     if not field.reference:
         return ""
-    return f' <span class="reference">{_("Еталон")}: <span class="unbroken">{escape(field.reference)}</span></span>'
+    word = _("Еталон")
+    return f' <span class="reference">{word}: <span class="unbroken">{escape(field.reference)}</span></span>'
 
 
 def no_mark(field: Field) -> str:
-    return f' <small class="hint">{_("на бал не впливає")}</small>' if field.carries_no_mark else ""
+    return ' <small class="hint">' + _("на бал не впливає") + "</small>" if field.carries_no_mark else ""
