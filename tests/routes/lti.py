@@ -16,7 +16,7 @@ def a_platform(world):
 
 
 def a_linked_course(world):
-    CourseLink.objects.create(course=world.course, platform_id=a_platform(world)[0], context_id="2", title="N 2")
+    CourseLink.objects.get_or_create(course=world.course, platform_id=a_platform(world)[0], context_id="2", title="N 2")
     return [world.course.pk]
 
 
