@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import settings
 
@@ -12,6 +14,13 @@ def pytest_configure(config):
     """The compiled catalog is not committed, so it may be missing or older than its source."""
     if not hasattr(config, "workerinput"):
         compile_translations(config.rootpath)
+
+
+def pytest_collection_finish():
+    """What is imported stays to the end, and each full collection of garbage would walk through all of it."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)
