@@ -21,7 +21,7 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
     "term_added": (
         Text("в обчислення потрапила зайва величина", "a quantity is used that does not belong"),
         {
-            "term_added": Text("зайво додано {x}", "{x} is added, but does not belong"),
+            "term_added": Text("додано зайвий доданок {x}", "{x} is added, but does not belong"),
             "factor_added": Text("зайво помножено або поділено на {x}", "{x} is an extra factor or divisor"),
         },
     ),
@@ -60,7 +60,7 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
         Text("неправильно обчислено степінь або корінь", "a power or a root is worked out wrongly"),
         {
             "wrong_power": Text("{x} піднесено не до того степеня", "{x} is raised to another power"),
-            "power_added": Text("{x} зайво піднесено до квадрата", "{x} is squared where it should not be"),
+            "power_added": Text("{x} помилково піднесено до квадрата", "{x} is squared where it should not be"),
             "multiplied_for_raised": Text(
                 "{x} помножено на показник, а не піднесено до степеня", "{x} is multiplied by its exponent"
             ),
@@ -115,7 +115,8 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
         Text("неправильно переписано числовий коефіцієнт формули", "a constant of the formula is miscopied"),
         {
             "constant_tenfold": Text(
-                "у числовому коефіцієнті зсунуто кому або не стільки нулів", "a constant has its point in another place"
+                "у числовому коефіцієнті зсунуто кому або не та кількість нулів",
+                "a constant has its point in another place",
             ),
             "constant_rounded": Text("сталу у формулі надто округлено", "a constant is rounded too far"),
             "constant_miscopied": None,
@@ -126,7 +127,7 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
         Text("у формулу підставлено не ту величину", "another quantity is put into the formula"),
         {
             "other_quantity": Text("замість {x} підставлено {y}", "{y} is put in for {x}"),
-            "quantities_exchanged": Text("{x} і {y} переплутано місцями", "{x} and {y} have changed places"),
+            "quantities_exchanged": Text("{x} і {y} поміняно місцями", "{x} and {y} have changed places"),
             "constant_for_quantity": Text("замість сталої підставлено {x}", "{x} is put in for a constant"),
             "other_total": Text("замість суми підставлено {x}", "{x} is put in for a total"),
             "other_row": Text("{x} узято із сусіднього рядка", "{x} is taken from the next row"),
@@ -146,7 +147,7 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
         {
             "other_function": None,
             "function_left_out": Text("функцію не обчислено, а взято її аргумент", "a function is left out"),
-            "degrees_as_radians": Text("кут у градусах пораховано як радіани", "degrees are taken as radians"),
+            "degrees_as_radians": Text("градуси сплутано з радіанами", "degrees are taken as radians"),
             "left_in_radians": Text("кут залишено в радіанах", "an angle is left in radians"),
         },
     ),

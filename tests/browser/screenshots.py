@@ -53,7 +53,8 @@ def test_draw_the_pictures(visit, monkeypatch):
     save(page, "task", "#step-axle_load", "#step-wagon_resistance")
     page.set_viewport_size({"width": 1180, "height": 2000})
     page.goto(reverse("submission", args=[task.submissions.get().pk]))
-    save(page, "result", ".masthead", "#step-wagon_count")
+    page.click(".followers summary")
+    save(page, "result", ".masthead", ".whole")
 
     page = opened(visit, demo.INSTRUCTOR, 940)
     page.goto(reverse("review-task", args=[task.pk]))
