@@ -118,7 +118,7 @@ def correct_the_passport_and_regrade(page):
     press(page, "Перевірити повторно")
     page.get_by_label("Оновити з таблиць і перевірити всі спроби за новими даними").check()
     press(page, "Переглянути, що зміниться")
-    expect(grades_of(page, "Бойко")).to_have_text(["78,57", "↑ 92,86", "ЛГ-31"])
+    expect(grades_of(page, "Бойко")).to_have_text(["78,57", "↑ 92,86", "ЛГ-31, № 1"])
     page.get_by_label("Коментар для студента").fill("Виправлено силу тяги")
     press(page, "Перевірити повторно")
 
