@@ -1,6 +1,7 @@
 """Which address ``serve`` opens and prints, and which one the slips carry. Nothing listens beyond loopback here."""
 
 import io
+import re
 import sys
 from contextlib import nullcontext
 from types import SimpleNamespace
@@ -21,6 +22,8 @@ from tests.pages import text_of
 
 pytestmark = pytest.mark.django_db
 LAPTOP = {"lo": "127.0.0.1", "docker0": "172.17.0.1", "tun0": "198.51.100.7", "wlan0": "192.0.2.20"}
+
+WARNING = re.compile(r"(відкривається|працює)\s+лише\s+на")
 
 
 @pytest.fixture
@@ -70,7 +73,7 @@ def test_the_classroom_gets_the_real_networks_address_also_on_slips_printed_at_l
     assert "172.17" not in greeting
     for text in seen_by_instructor("localhost:8000"):
         assert "http://192.0.2.20:8000/" in text
-        assert "лише на" not in text
+        assert not WARNING.search(text)
 
 
 def test_the_classroom_is_answered_at_this_computers_addresses_alone(start, client):
@@ -84,7 +87,7 @@ def test_a_loopback_address_never_comes_without_a_warning(start, seen_by_instruc
     assert host == "127.0.0.1"
     assert "use --classroom" in greeting
     for text in seen_by_instructor("127.0.0.1:8000"):
-        assert "лише на" in text
+        assert WARNING.search(text)
 
 
 def test_the_classroom_is_refused_with_no_network_or_behind_https(start, settings):

@@ -126,3 +126,8 @@ def within(today, released):
     if isinstance(today, list) and isinstance(released, list) and len(today) == len(released):
         return [within(*pair) for pair in zip(today, released, strict=True)]
     return today
+
+
+@pytest.mark.django_db
+def test_the_migrations_keep_up_with_the_models():
+    call_command("makemigrations", check=True, dry_run=True, stdout=StringIO())

@@ -73,6 +73,7 @@ def test_only_the_address_that_our_own_proxy_saw_is_believed(settings, proxies, 
 @pytest.mark.parametrize("path", ["/sign-in/", "/no-such-page/"])
 def test_the_content_policy_allows_nothing_inline_and_no_other_host(client, path):
     policy = dict(rule.split(" ", 1) for rule in client.get(path)["Content-Security-Policy"].split("; "))
+    assert policy.pop("img-src") == "'self' data:"
     assert set(policy.values()) == {"'none'", "'self'"}
     assert policy["default-src"] == policy["frame-ancestors"] == policy["base-uri"] == "'none'"
     assert policy["form-action"] == "'self'"
