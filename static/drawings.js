@@ -43,8 +43,11 @@ function placeRulers() {
   // The axis's own title is left out.
   const [title, side, foot, depth] = [22 * scale, axes.x * scale, (axes.y + axes.height) * scale, 22 * scale];
   upright.hidden = left + title >= 0;
-  px(upright, { left: 0, top: 0, width: side - title, height: clientHeight });
-  px(upright.firstChild, { left: -title, top, width });
+  // It ends with the axis, short of the heading above and of the other axis's first label below.
+  const [head, overhang] = [axes.y * scale, 7 * scale];
+  const [from, to] = [Math.max(top + head - overhang, 0), Math.min(top + foot + overhang, clientHeight)];
+  px(upright, { left: 0, top: from, width: side - title, height: to - from });
+  px(upright.firstChild, { left: -title, top: top - from, width });
   level.hidden = top + foot + depth <= clientHeight;
   px(level, { left: 0, top: clientHeight - depth, width: clientWidth, height: depth });
   px(level.firstChild, { left, top: -foot, width });
@@ -83,6 +86,7 @@ function open(figure, toggle) {
   if (window.CloseWatcher) new CloseWatcher({ signal: view.listening.signal }).onclose = () => toggle.click();
   // Labels are drawn to be read at their natural size.
   zoomTo(1, 0, 0);
+  picture().querySelector(".traced")?.scrollIntoView({ block: "center", inline: "center" });
   makeRulers();
   view.box.focus({ preventScroll: true });
 }

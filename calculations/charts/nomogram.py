@@ -186,4 +186,5 @@ def _trace(plot: Plot, ratio: float | None, distance: float) -> None:
     width = 8 + 7.6 * len(note)
     left = min(left + 8, plot.right - width)
     plot.add(svg.element("rect", x=left, y=top - 27, width=width, height=19, rx=3, fill=svg.PAPER, stroke=colour))
-    plot.add(svg.text(left + width / 2, top - 13, note, fill=colour, font_weight="bold"))
+    # A browser opens an enlarged chart at this label.
+    plot.add(svg.text(left + width / 2, top - 13, note, fill=colour, font_weight="bold", class_="traced"))

@@ -38,7 +38,7 @@ Way = str | Instead | Function
 
 @dataclass(frozen=True)
 class Convention:
-    """Another accepted way to do a step."""
+    """Another accepted way to do a step. Several may share one description, which is printed once."""
 
     description: Text
     compute: Way
@@ -144,7 +144,7 @@ class Step:
 
     @property
     def also_accepted(self) -> list[Text]:
-        return [convention.description for convention in self.conventions]
+        return list(dict.fromkeys(convention.description for convention in self.conventions))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

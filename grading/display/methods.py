@@ -64,7 +64,9 @@ class _Finder:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.givens, exercise = sheet, sheet.givens, sheet.exercise
         self.steady = _steady(exercise, language())
-        stated = (*exercise.givens, *(exercise.declared[key] for key in exercise.worded))
+        # One that has no symbol is in no formula, and the statement's sentence says it better.
+        worded = (given for key in exercise.worded if (given := exercise.declared[key]).symbol)
+        stated = (*exercise.givens, *worded)
         self.stated = {given.key: given for given in stated if self.givens.get(given.key) is not None}
 
     def methods(self) -> Iterator[tuple[str, Method]]:
@@ -116,6 +118,8 @@ class _Finder:
         if step.recalled:
             return [use for owner in dict.fromkeys(ref.owner for ref in refs) for use in self._given(owner)]
         used = [self._column(ref) if ref.owner else self._single(ref.key, ref.is_given) for ref in refs]
+        if step.sketch:  # It names a column or two, and the work takes the whole table.
+            used = [each for use in used if use for each in self._given(use.rows) or [use]]
         if callable(step.compute) and cell.rule:
             for name, found in cell.rule.arguments.items():
                 if isinstance(found, Link):

@@ -3,12 +3,13 @@
 from playwright.sync_api import expect
 
 from calculations.worksheets.sheet import Sheet
+from calculations.worksheets.variants import givens_for
 from tests.browser.conftest import PHONE, window
 from tests.factories import answers_for, make_task
 
 expect.set_options(timeout=20_000)
 TOUCH = {"has_touch": True, "is_mobile": True}
-CLIPPED = """[...document.querySelectorAll(".scroll")]
+CLIPPED = """[...document.querySelectorAll(".scroll, .uses details")]
   .filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.ariaLabel)"""
 SIDEWAYS = """[...document.querySelectorAll("th, th *, svg")].filter((part) => {
   const { writingMode, rotate } = getComputedStyle(part);
@@ -96,6 +97,15 @@ def test_a_chart_is_zoomed_and_panned_with_its_scales_in_view(visit):
     page.keyboard.press("Escape")
     assert chart.bounding_box()["width"] < PHONE["width"]
 
+    page.fill("#f-p1_ratio", "0,7")
+    page.fill("#f-p1_distance", "700")
+    reading = chart.get_by_text("S = 700 м")
+    expect(reading).to_be_attached()
+    figure.tap()
+    expect(reading).to_be_in_viewport(ratio=1)
+    ruler, first_label = figure.locator(".ruler:visible").bounding_box(), chart.get_by_text("0,3", exact=True)
+    assert ruler["y"] + ruler["height"] < first_label.bounding_box()["y"] + 3
+
 
 def test_without_scripts_a_chart_opens_upright_rows_grow_and_blanks_are_asked_about(visit):
     task, page = opened(visit, "straightening", java_script_enabled=False)
@@ -127,7 +137,13 @@ def test_the_profile_and_a_groups_own_elements_stay_in_view(visit):
 
 
 def test_tables_are_whole_and_level_and_a_cell_has_its_formula_in_view(visit):
-    task, page = opened(visit, "passenger-run")
+    task = make_task("passenger-run")
+    # Three kinds of wagon, with long names.
+    task.givens = givens_for(task.assignment.exercise, "g856718725")
+    task.save()
+    page = window(visit, task.student.user)
+    page.goto(f"/tasks/{task.pk}/")
+    expect(page.get_by_role("cell", name="поштово-багажний")).to_be_visible()
     page.evaluate("document.querySelectorAll('details').forEach((part) => (part.open = true))")
     assert (page.evaluate(CLIPPED), page.evaluate(SIDEWAYS)) == ([], 0)
     page.fill("#f-brake_ratio_2", "0,613")

@@ -42,6 +42,17 @@ def test_a_step_shows_no_given_that_the_statement_keeps_back_and_nothing_for_a_f
     assert uses("vu45", "provision") == ""
 
 
+def test_the_running_time_has_the_whole_profile_folded_beside_it_and_not_the_steepest_descent():
+    shown = uses("passenger-run", "leg_times_1")
+    assert "i =" not in words(shown)
+    assert words(re.search("<summary>.*</summary>", shown)[0]).startswith("Таблиця: Елемент, S, i, Станція")
+
+
+def test_a_step_repeats_neither_its_problems_number_nor_an_accepted_way():
+    assert "задача" not in words(uses("nomograms", "p5_ratio") + uses("nomograms", "p7_distance"))
+    assert len(EXERCISES["vu45"].weighted_steps["force_per_100t"].also_accepted) == 1
+
+
 def test_an_answer_beside_a_later_step_stays_text():
     assert "<img" not in uses("nomograms", "p1_ratio", {"p1_mass": '<img src="x">'})
 
@@ -137,3 +148,10 @@ def test_a_save_brings_back_only_the_chart_whose_reading_it_changed(as_user):
     assert redrawn("p1_mass") == {}
     ((key, chart),) = redrawn("p1_distance").items()
     assert (key, f"S = {answers['p1_distance']} м" in chart) == ("p1_distance_chart", True)
+
+
+def test_wagons_counted_all_alike_are_named_as_the_slip(client):
+    task = make_task("nomograms")
+    submission = make_submission(task, {"p1_force": str(task.givens["p1_wagon_count"] * 36)})
+    client.force_login(task.student.user)
+    assert "Усі вагони пораховано однаково" in text_of(client.get(f"/submissions/{submission.pk}/"))

@@ -44,6 +44,14 @@ REFRIGERATED = Problem(
                     "N·4·9 + 4·6",
                 ),
                 Mistake(
+                    "wagons_all_alike",
+                    Text(
+                        "Усі вагони пораховано однаково, а один із них має менше натиснення.",
+                        "All the wagons are counted alike, but one has a smaller force.",
+                    ),
+                    "N·4·9",
+                ),
+                Mistake(
                     "axles_left_out",
                     Text(
                         "Натиснення задано на одну вісь, а вагони чотиривісні.",

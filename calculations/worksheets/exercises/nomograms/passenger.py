@@ -143,6 +143,9 @@ NEEDED_RATIO = Problem(
 )
 
 
+_FROM_READINGS = Text("швидкість, знайдена за відліками з похибкою до 5 %", "the speed from readings up to 5 % off")
+
+
 def _pneumatic(givens: Row, brake_ratio: float, speed_kmh: float) -> Nomogram:
     """With every speed that could be the answer, so that the curves do not hint at it."""
     chart = families(givens)["pneumatic"].near(speed_kmh, ratio=brake_ratio)
@@ -238,11 +241,11 @@ AUTOSTOP: Problem = Problem(
             ),
             conventions=(
                 Convention(
-                    Text("швидкість за відліками з похибкою до −5 %", "the speed from readings up to 5 % low"),
+                    _FROM_READINGS,
                     lambda givens, delay: _highest_speed(givens, delay, 1 - float(CHART_READING.under)),
                 ),
                 Convention(
-                    Text("з похибкою до +5 %", "from readings up to 5 % high"),
+                    _FROM_READINGS,
                     lambda givens, delay: _highest_speed(givens, delay, 1 + float(CHART_READING.over)),
                 ),
             ),

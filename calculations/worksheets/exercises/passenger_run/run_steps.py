@@ -93,7 +93,8 @@ def _leg_times(number: int) -> Table:
         unit=units.MINUTE,
         decimals=1,
         slack=HAND_DRAWN,
-        aliases=aliases(number),
+        # Here i is each element's gradient, and not the steepest descent.
+        aliases=aliases(number) | {"i": "profile__gradient_permille"},
         compute=runs.leg_time,
     )
     return Table(
@@ -214,7 +215,7 @@ STEPS = (
         formula="Δa = (a_1 − a_2)/a_1·100",
         note=Text("Від’ємна, якщо другий електровоз витрачає більше.", "Negative if the second locomotive uses more."),
         conventions=(
-            Convention(Text("те саме за повною витратою", "the same from the total energy"), "(A_1 − A_2)/A_1·100"),
+            Convention(Text("економія за повною витратою", "the saving in the total energy"), "(A_1 − A_2)/A_1·100"),
         ),
         mistakes=(
             Mistake(

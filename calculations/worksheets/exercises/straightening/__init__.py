@@ -136,7 +136,7 @@ ELEMENTS = Table(
     key="elements",
     label=Text("Спрямлений профіль", "The straightened profile"),
     note=Text(
-        "Один рядок — одна група сусідніх елементів. Рядок важить тим більше, чим більше в ньому обчислень.",
+        "Один рядок — одна група сусідніх елементів. Що більше в рядку обчислень, то більше за нього балів.",
         "One row is one group of neighbouring elements. The more a row takes to work out, the more it weighs.",
     ),
     weight=7,

@@ -21,6 +21,10 @@ PROVISIONS = {
 
 
 # Never up to the next whole: 32.96 is short of the norm, and 33.0 would say that it is met.
+_FINER = Text(
+    "значення з десятими або сотими, округлене вниз чи за звичайним правилом",
+    "a value in tenths or hundredths, rounded down or to the nearest",
+)
 _NEAREST = "min(mround(100·K_ф/Q; {0}); ⌊100·K_ф/Q⌋ + 1 − {0})"
 
 STEPS = (
@@ -88,10 +92,10 @@ STEPS = (
         formula="K_100 = ⌊100·K_ф/Q⌋",
         note=Text("Округлюють до меншого цілого.", "Rounded down."),
         conventions=(
-            Convention(Text("округлення вниз до десятих", "rounding down to a tenth"), "floor(100·K_ф/Q; 0,1)"),
-            Convention(Text("звичайне округлення до десятих", "to the nearest tenth"), _NEAREST.format("0,1")),
-            Convention(Text("округлення вниз до сотих", "down to a hundredth"), "floor(100·K_ф/Q; 0,01)"),
-            Convention(Text("звичайне округлення до сотих", "to the nearest hundredth"), _NEAREST.format("0,01")),
+            Convention(_FINER, "floor(100·K_ф/Q; 0,1)"),
+            Convention(_FINER, _NEAREST.format("0,1")),
+            Convention(_FINER, "floor(100·K_ф/Q; 0,01)"),
+            Convention(_FINER, _NEAREST.format("0,01")),
         ),
         mistakes=(
             Mistake(

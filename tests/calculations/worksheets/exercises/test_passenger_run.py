@@ -85,7 +85,8 @@ def test_marking_and_the_task_pages_figures_never_simulate(monkeypatch):
     monkeypatch.setattr(runs, "simulate", None)
     answers = students.Student(slips={"brake_ratio_2": 0.6}).answers(EXERCISE, givens)
     assert list(students.lost(mark(EXERCISE, givens, answers))) == ["brake_ratio_2"]
-    assert all(figure.draw(givens, {}) for figure in EXERCISE.figures if not figure.solution_only)
+    drawn = {figure.key for figure in EXERCISE.figures if not figure.solution_only and figure.draw(givens, {})}
+    assert drawn == {"profile", "braking"}  # The diagrams of forces wait for the student's own table.
 
 
 def test_the_braking_chart_is_the_same_for_every_train():
