@@ -61,6 +61,11 @@ def managed_accounts(user: User) -> QuerySet[User]:
     )
 
 
+def entering_from_moodle(course_id: int) -> QuerySet[Student]:
+    """Those who need no slip."""
+    return Student.objects.filter(moodle_members__course=course_id, group__course__moodle__isnull=False).order_by()
+
+
 def taught_assignments(user: User) -> QuerySet[Assignment]:
     """Those that set an exercise. The columns that are marked by hand are :func:`taught_columns`."""
     assignments = Assignment.objects.filter(course__instructors=user).exclude(exercise_name=BY_HAND.name)

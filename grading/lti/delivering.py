@@ -66,7 +66,7 @@ def _send(services: Services, delivery: Delivery, subject: str, stamp: datetime)
         services.send_grade(url, subject, grade, stamp, held.comment if held else "")
     except MoodleError as error:
         if not (error.status == 409 and held and held.agrees_with(grade)):  # Else it had arrived, unacknowledged.
-            return _refused(delivery, error)
+            return _refused(delivery, error, held)
     return {"state": Delivery.State.DELIVERED, "fault": "", "fault_detail": ""}
 
 
@@ -75,19 +75,25 @@ def _held(services: Services, url: str, subject: str) -> Result | None:
     try:
         return services.results(url, subject).get(subject, Result())
     except MoodleError as error:
-        if error.fault in (Fault.NO_TOKEN, Fault.GARBLED) or (400 <= error.status < 500 and error.status != 429):
+        status = error.status or error.token_status
+        if error.fault == Fault.GARBLED or (400 <= status < 500 and status != 429):
             return None
         raise
 
 
-def _refused(delivery: Delivery, error: MoodleError) -> dict[str, object]:
+def _refused(delivery: Delivery, error: MoodleError, held: Result | None) -> dict[str, object]:
     if error.status in _FINAL:
-        return {"state": Delivery.State.STOPPED, "fault": _FINAL[error.status], "fault_detail": ""}
+        shown = _shown(held) if held and error.status == 409 else ""
+        return {"state": Delivery.State.STOPPED, "fault": _FINAL[error.status], "fault_detail": shown}
     if error.status != 500:
         raise error
     tries = delivery.tries + 1
     state = Delivery.State.WAITING if tries < MOST_TRIES else Delivery.State.STOPPED
     return {"state": state, "tries": tries, "due_at": timezone.now() + pause_after(tries), "fault": Fault.LOCKED}
+
+
+def _shown(held: Result) -> str:
+    return ("—" if held.grade is None else number(held.grade, 2))[:20]
 
 
 def compare(*, link: CourseLink) -> int:
@@ -108,6 +114,5 @@ def compare(*, link: CourseLink) -> int:
                 if fault:
                     own.update(state=Delivery.State.DELIVERED, fault="", fault_detail="")
             elif fault in ("", Fault.DIFFERS):
-                shown = "—" if held.grade is None else number(held.grade, 2)
-                differing += own.update(state=Delivery.State.STOPPED, fault=Fault.DIFFERS, fault_detail=shown[:20])
+                differing += own.update(state=Delivery.State.STOPPED, fault=Fault.DIFFERS, fault_detail=_shown(held))
     return differing

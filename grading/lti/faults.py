@@ -104,15 +104,20 @@ class Fault(models.TextChoices):
 
 def explain(fault: str, detail: str = "") -> str:
     words = str(Fault(fault).label)
+    if detail and fault in (Fault.DEPLOYMENT, Fault.NEWER, Fault.DIFFERS):
+        return f"{words} " + _("Значення в Moodle: %(value)s.") % {"value": detail}
     return f"{words} ({detail})" if detail else words
 
 
 class MoodleError(Exception):
-    """``detail`` is shown and stored, so it is never a token or the body of a reply."""
+    """``detail`` is shown and stored, so it is never a token or the body of a reply.
 
-    def __init__(self, fault: Fault, detail: object = "", status: int = 0) -> None:
+    ``status`` is a service's, and ``token_status`` that of the request for its token.
+    """
+
+    def __init__(self, fault: Fault, detail: object = "", status: int = 0, token_status: int = 0) -> None:
         super().__init__(fault.value)
-        self.fault, self.status = fault, status
+        self.fault, self.status, self.token_status = fault, status, token_status
         self.detail = "".join(filter(str.isprintable, str(detail)))[:200]
 
     def __str__(self) -> str:

@@ -10,7 +10,16 @@ from calculations.text import Text
 from grading.courses.models import Group, Student
 from grading.courses.names import sort_key
 from grading.lti.models import CourseLink, Member
-from grading.lti.people import entry_of, group_of, lookalikes, match, members_of, note_person, unmatched_students
+from grading.lti.people import (
+    entry_of,
+    group_of,
+    is_used,
+    lookalikes,
+    match,
+    members_of,
+    note_person,
+    unmatched_students,
+)
 from grading.lti.protocol.services import Services
 from grading.rosters.choosing import choose
 from grading.rosters.entries import Candidate, Entry, Problem, Roster
@@ -27,6 +36,10 @@ _NO_GROUP = Text(
 _ALIKE = Text(
     "Схоже на студента зі списку: {name}. Якщо це він, зіставте їх на вкладці Moodle.",
     "Looks like {name} of the list. If so, match the two on the Moodle tab.",
+)
+_OPENS = Text(
+    "Доступ до робіт цього студента отримає користувач Moodle: {who}.",
+    "This student’s work will open to the Moodle user {who}.",
 )
 _NO_NAME = Text(
     "Moodle не передає імені. Дозвольте це в налаштуваннях засобу.",
@@ -89,7 +102,10 @@ def _candidate(
         return Candidate(entry, (), _ALIKE.format(name=alike[0].full_name))
     if named and not any(one.is_active for one in named):
         return Candidate(entry, (), _LEFT)
-    return Candidate(entry, (), None if homes or is_alone else _NO_GROUP)
+    # The row shows the list's own name and address, so it would hide who is being let in.
+    who = ", ".join(filter(None, (member.full_name, member.email, member.id_number)))
+    remarks = (Problem(line, _OPENS.format(who=who)),) if any(map(is_used, named)) else ()
+    return Candidate(entry, remarks, None if homes or is_alone else _NO_GROUP)
 
 
 def match_imported(*, link: CourseLink, group: Group, plan: Plan) -> list[str]:

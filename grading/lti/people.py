@@ -134,10 +134,13 @@ def _by_id_number(link: CourseLink, member: Member, free: Sequence[Student]) -> 
     student, is_named = found[0], names_agree(entry_of(member), found[0])
     if link.trusts_id_numbers:
         return student if is_named or not member.full_name else None
+    return student if is_named and not is_used(student) else None
+
+
+def is_used(student: Student) -> bool:
     work = student.tasks.filter(Q(attempts_used__gt=0) | Q(draft_revision__gt=0) | Q(grade__isnull=False))
     user = student.user
-    is_used = user.last_login or user.has_usable_password() or user.enrolments.count() > 1 or work.exists()
-    return student if is_named and not is_used else None
+    return bool(user.last_login or user.has_usable_password() or user.enrolments.count() > 1 or work.exists())
 
 
 def _enrol(link: CourseLink, member: Member, group: Group) -> Student:

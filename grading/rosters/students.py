@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from grading.accounts.sign_ins import create_accounts, issue_codes
-from grading.courses.access import managed_accounts
+from grading.courses.access import entering_from_moodle, managed_accounts
 from grading.courses.editing import lock_course
 from grading.courses.models import Group, Student, User
 from grading.rosters.entries import Entry, record_book_key
@@ -91,9 +91,10 @@ def separate_account(*, student: Student) -> None:
 
 @transaction.atomic
 def prepare_slips(*, group: Group, by: User) -> list[Student]:
-    """The students who have no password yet, each with a valid code. Slips printed earlier stay valid."""
+    """The students who have no other way in yet, each with a valid code. Slips printed earlier stay valid."""
     lock_course(group.course_id)
     students = group.students.filter(is_active=True, user__in=managed_accounts(by)).select_related("user")
+    students = students.exclude(pk__in=entering_from_moodle(group.course_id))
     waiting = [student for student in students.order_by("list_number") if not student.user.has_usable_password()]
     issue_codes(users=[student.user for student in waiting if not student.user.awaits_activation])
     return waiting

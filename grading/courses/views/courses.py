@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from grading.courses.access import SignedInRequest, instructors_only, taught_courses
+from grading.courses.access import SignedInRequest, entering_from_moodle, instructors_only, taught_courses
 from grading.courses.by_hand import BY_HAND
 from grading.courses.editing import copy_course, create_course, update_course
 from grading.courses.forms import CopyForm, CourseForm, CourseSettingsForm, GroupForm, ScaleForm
@@ -39,9 +39,10 @@ def course_new(request: SignedInRequest) -> HttpResponse:
 def course(request: SignedInRequest, course_id: int) -> HttpResponse:
     course = _course(request, course_id)
     studying = Q(students__is_active=True)
+    needs_slip = Q(students__user__password__startswith="!") & ~Q(students__in=entering_from_moodle(course.pk))
     groups = course.groups.order_by("pk").annotate(
         size=Count("students", filter=studying),
-        waiting=Count("students", filter=studying & Q(students__user__password__startswith="!")),
+        waiting=Count("students", filter=studying & needs_slip),
     )
     sizes = {group.pk: group.size for group in groups}
     in_scope = Q(assignment__group=None) | Q(assignment__group=F("student__group"))

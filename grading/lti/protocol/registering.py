@@ -29,10 +29,9 @@ def register(configuration_url: str, token: str, tool: ToolAddresses) -> dict[st
     try:
         return _Registration(configuration_url, token, tool).register()
     except LtiServiceException as error:
-        is_refusal = error.response.request.method == "POST"
-        raise MoodleError(
-            Fault.NOT_REGISTERED if is_refusal else Fault.GARBLED, f"HTTP {error.response.status_code}"
-        ) from None
+        status = error.response.status_code
+        refusal = Fault.NOT_REGISTERED if error.response.request.method == "POST" else Fault.GARBLED
+        raise MoodleError(Fault.FAILED if status >= 500 else refusal, f"HTTP {status}") from None
     except (AssertionError, LookupError, TypeError, AttributeError, RecursionError):
         raise MoodleError(Fault.GARBLED) from None
 

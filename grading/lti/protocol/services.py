@@ -144,7 +144,9 @@ class _Connector(ServiceConnector):
         except LtiServiceException as error:
             status = error.response.status_code
             is_down = status > 500 or status == 429
-            raise MoodleError(Fault.FAILED if is_down else Fault.NO_TOKEN, f"HTTP {status}") from None
+            raise MoodleError(
+                Fault.FAILED if is_down else Fault.NO_TOKEN, f"HTTP {status}", token_status=status
+            ) from None
 
     def make_service_request(self, scopes: Sequence[str], url: str, **options: Any) -> Any:
         try:

@@ -10,7 +10,13 @@ from django.views.decorators.http import require_POST
 
 from grading.accounts.addresses import is_loopback, shared_address
 from grading.accounts.slips import SLIPS_PER_FILE, slips_response
-from grading.courses.access import SignedInRequest, managed_accounts, taught_courses, taught_groups
+from grading.courses.access import (
+    SignedInRequest,
+    entering_from_moodle,
+    managed_accounts,
+    taught_courses,
+    taught_groups,
+)
 from grading.courses.editing import save_group
 from grading.courses.forms import GroupForm
 from grading.courses.handout import goes_by_record_book, lacks_record_book
@@ -55,7 +61,10 @@ def group(request: SignedInRequest, group_id: int) -> HttpResponse:
         )
     ]
     managed = set(managed_accounts(request.user).filter(enrolments__group=group).values_list("pk", flat=True))
-    waiting = sum(one.user_id in managed and not one.user.has_usable_password() for one in studying)
+    in_moodle = set(entering_from_moodle(group.course_id).values_list("pk", flat=True))
+    waiting = sum(
+        one.user_id in managed and one.pk not in in_moodle and not one.user.has_usable_password() for one in studying
+    )
     is_coded = any(
         goes_by_record_book(one) for one in group.course.assignments.all() if one.group_id in (None, group.pk)
     )
@@ -67,6 +76,7 @@ def group(request: SignedInRequest, group_id: int) -> HttpResponse:
         "students": sorted(found, key=lambda student: not student.is_active),
         "query": query,
         "by_name": by_name,
+        "in_moodle": in_moodle,
         "waiting": waiting,
         "parts": [(first + 1, min(first + SLIPS_PER_FILE, waiting)) for first in range(0, waiting, SLIPS_PER_FILE)],
         "without_record_book": sum(map(lacks_record_book, studying)) if is_coded else 0,

@@ -77,6 +77,8 @@ def test_a_site_cannot_register_as_another_and_the_link_survives_a_failure(moodl
         assert (other.connections, moodle.tools) == (0, {})
     moodle.configuration, moodle.outage = {}, Reply("<h1>Welcome</h1>")
     assert str(Fault.GARBLED.label) in text_of(browser().get(moodle.registration_url(link)))
+    moodle.outage = Reply("", 503)
+    assert str(Fault.FAILED.label) in text_of(browser().get(moodle.registration_url(link)))
     moodle.outage = None
     assert str(Fault.NOT_REGISTERED.label) in text_of(browser().get(f"{moodle.registration_url(link)}stale"))
     assert browser().get(moodle.registration_url(link)).status_code == 200
@@ -128,7 +130,7 @@ def test_the_check_names_each_fault(scene):
     assert "у новому вікні" in text_of(scene.tab(check=""))
     Platform.objects.update(deployment_id="999")
     scene.click(scene.teacher)
-    assert f"ніж записано в підключенні. ({tool.id})" in faults()
+    assert f"ніж записано в підключенні. Значення в Moodle: {tool.id}." in faults()
     moodle.outage = Reply(status=None)
     assert faults() == "Moodle не відповідає."
 

@@ -147,6 +147,20 @@ def test_a_grade_is_erased_only_on_purpose_and_feedback_never(work):
     assert activity.history == [10, 5, None]
 
 
+def test_feedback_survives_a_passing_failure_to_read_it(work, monkeypatch):
+    work.cell.value, work.cell.feedback = 30, "Написано в Moodle"
+    work.set(Decimal(40))
+    issue, failures = work.moodle._page_token, [Reply("", 500)]
+    monkeypatch.setattr(
+        work.moodle,
+        "_page_token",
+        lambda asked: failures.pop() if failures and "result" in asked.body else issue(asked),
+    )
+    work.deliver()
+    later(work)
+    assert (failures, work.cell.value, work.cell.feedback) == ([], 40, "Написано в Moodle")
+
+
 def test_a_new_column_gets_the_outcome_and_its_own_grades_are_not_erased(work):
     other, untouched = work.entered("Шевчук Тарас")
     for grade in (30, 50):
@@ -180,6 +194,7 @@ def test_what_moodle_refuses_is_shown_with_its_reason_and_can_be_sent_again(work
     work.task.grade_changes.update(at=timezone.now() - timedelta(minutes=2))
     stops_with(Fault.NEWER, 10)
     assert work.cell.value == 55
+    assert "Значення в Moodle: 55,00." in text_of(work.tab())
     arrives(10)
 
     work.cell.locked = True
@@ -206,7 +221,7 @@ def test_comparing_finds_a_grade_that_is_overridden_in_moodle(work):
     work.cell.value, work.cell.overridden = 1.5, True
     work.set(Decimal(90))
     work.deliver()
-    assert f"{Fault.DIFFERS.label} (50,00)" in text_of(work.tab(check=""))
+    assert f"{Fault.DIFFERS.label} Значення в Moodle: 50,00." in text_of(work.tab(check=""))
 
 
 def test_grades_go_where_results_cannot_be_read_and_two_tools_share_no_token(work):

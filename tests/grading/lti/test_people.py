@@ -6,6 +6,7 @@ from grading.accounts.sign_ins import activation_code, change_password, create_a
 from grading.courses.handout import hand_out
 from grading.courses.models import Student, User
 from grading.lti.models import CourseLink
+from grading.rosters.students import prepare_slips
 from tests import factories
 from tests.forms import send
 from tests.moodle.scene import who
@@ -185,3 +186,28 @@ def test_with_several_groups_nobody_is_guessed_into_one(scene, worker):
     scene.tool.claims = ()
     assert is_asked(scene.click(scene.enrol("Без Імені")))
     assert "не передає імені" in text_of(fetched(scene))
+
+
+def test_the_preview_says_which_moodle_user_would_get_a_students_work(scene, worker):
+    listed(scene, "Шевчук Тарас")
+    scene.enrol("Бойко Мар’яна", email="other@example.edu"), scene.enrol("Шевчук Тарас")
+    told = re.findall(r"отримає користувач Moodle: (.*?\.edu)?", text_of(fetched(scene)))
+    assert told == ["Бойко Мар’яна, other@example.edu"]
+
+
+def test_whoever_enters_from_moodle_is_asked_for_no_slip_or_password(scene):
+    def waiting():
+        slips = prepare_slips(group=scene.group, by=scene.instructor)
+        assert scene.desk.get(f"/groups/{scene.group.pk}/").context["waiting"] == len(slips)
+        (group,) = scene.desk.get(f"/courses/{scene.course.pk}/").context["groups"]
+        assert (group.size, group.waiting) == (2, len(slips))
+        return [one.full_name for one in slips]
+
+    listed(scene, "Шевчук Тарас")
+    account = scene.click(scene.enrol()).client.get("/account/")
+    assert "пароль не потрібен" in text_of(account)
+    assert "old_password" not in account.text
+    assert waiting() == ["Шевчук Тарас"]
+    assert text_of(scene.desk.get(f"/groups/{scene.group.pk}/")).count("Входить із Moodle") == 1
+    scene.tab("settings/", unlink="")
+    assert waiting() == ["Шевчук Тарас", NAME]
