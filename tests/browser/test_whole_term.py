@@ -148,7 +148,7 @@ def test_a_term_runs_from_the_group_list_to_the_exported_grades(visit):
 
     student.reload()
     expect(student.locator(".score")).to_have_text("92,86 / 100")
-    expect(student.locator("#step-loco_resistance")).to_contain_text("Формула правильна")
+    expect(student.locator(".mending")).to_contain_text("Формула правильна")
     expect(student.get_by_text("Виправлено силу тяги")).to_be_visible()
 
     open_course(instructor)
