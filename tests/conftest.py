@@ -1,4 +1,6 @@
 import gc
+import random
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -29,6 +31,14 @@ def _language_follows_django():
     from django.utils.translation import get_language
 
     follow_language(get_language)
+
+
+@pytest.fixture(autouse=True)
+def _seeded_variants(request, monkeypatch):
+    """A test is handed the same generated and practice variants in every run."""
+    dice = SimpleNamespace(randbelow=random.Random(request.node.nodeid).randrange)
+    for module in ("grading.courses.handout", "grading.submissions.practice"):
+        monkeypatch.setattr(f"{module}.secrets", dice)
 
 
 @pytest.fixture

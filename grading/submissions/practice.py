@@ -150,7 +150,9 @@ def _agreeing(sheet: Sheet, shown: Mapping[str, float], policy: Policy) -> Itera
 
 def _is_constant(cell: Cell) -> bool:
     formula = cell.step.compute
-    return isinstance(formula, str) and not cell.step.recalled and not cell.names.tree(formula).refs
+    if not isinstance(formula, str) or cell.step.recalled or cell.step.defines:
+        return False
+    return not cell.names.tree(formula).refs
 
 
 def _numbers(stated: Any) -> Iterator[float]:

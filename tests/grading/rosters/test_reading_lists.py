@@ -14,7 +14,7 @@ MARIANA, YEVHEN = "Іваненко Мар’яна Петрівна", "Ґудз
 
 
 def students(text, group=""):
-    return [astuple(entry)[1:] for entry in read_roster(read_text(text), group).entries]
+    return [astuple(entry)[1:5] for entry in read_roster(read_text(text), group).entries]
 
 
 def problems(text):

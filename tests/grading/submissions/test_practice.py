@@ -14,6 +14,7 @@ from calculations.worksheets.variants import givens_for, practice_givens
 from grading.authoring.students import CALCULATOR
 from grading.courses.models import Task
 from grading.marking.marker import mark
+from grading.marking.result import Policy
 from grading.submissions import practice
 from tests.factories import make_task
 from tests.pages import form_of, text_of
@@ -78,6 +79,13 @@ def test_no_figure_of_a_practice_solution_passes_in_the_students_task(student, n
     passed = {key for key, verdict in verdicts(exercise, task.givens, copied).items() if verdict == "correct"}
     figures = {float(copied[key].replace(",", ".")) for key in passed if exercise.step_of(key).kind == "number"}
     assert figures <= {0, *map(float, re.findall(r"-?[0-9]+\.?[0-9]*", json.dumps(task.givens, ensure_ascii=False)))}
+
+
+def test_a_figure_that_follows_from_a_samples_size_counts_as_given_away():
+    exercise = get_exercise("hump-yard")
+    practised, assigned = practice_givens(exercise, 1), givens_for(exercise, "g2")
+    assert len(practised["gaps"]) == len(assigned["gaps"])
+    assert {"rank_mean", "rank_deviation"} <= {*practice.passing_figures(exercise, practised, assigned, Policy())}
 
 
 def test_practice_has_lines_of_its_own_whose_times_pass_for_nobody():
