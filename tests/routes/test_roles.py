@@ -7,6 +7,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from grading.printing import printer
 from tests import factories, routes
 
 ROUTES = [
@@ -44,7 +45,10 @@ def build_world():
 
 
 @pytest.fixture
-def world(db):
+def world(db, settings, tmp_path, monkeypatch):
+    """Documents are composed, but not laid out."""
+    settings.DATA_FOLDER = tmp_path
+    monkeypatch.setattr(printer, "lay_out", lambda document: b"%PDF")
     return build_world()
 
 

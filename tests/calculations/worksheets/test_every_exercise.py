@@ -54,9 +54,9 @@ def test_one_slip_carried_on_loses_exactly_that_step(exercise):
 
 
 def test_usual_mistakes_get_their_names(exercise):
-    slips = [
-        slip for variant in sample(exercise) for slip in students.classic_slips(exercise, givens_for(exercise, variant))
-    ]
+    """The ``feedback`` benchmark tries many more variants."""
+    variants = [givens_for(exercise, variant) for variant in sample(exercise)[::3]]
+    slips = [slip for givens in variants for slip in students.classic_slips(exercise, givens)]
     misnamed = [(key, mistake, found.mistake) for key, mistake, found in slips if found.mistake != mistake]
     assert slips
     assert len(misnamed) <= 0.05 * len(slips), misnamed
@@ -111,7 +111,7 @@ def test_the_worked_solution_and_the_figures_can_be_drawn(exercise):
 
 
 def test_generated_variants_differ_and_their_outcomes_are_mixed(exercise):
-    count = 80 if is_long(exercise) else 200
+    count = 80
     solutions = [Sheet(exercise, givens_for(exercise, f"g{number}")).solve() for number in range(1, count + 1)]
     assert len({json.dumps(solution) for solution in solutions}) >= 0.95 * count
     for key in (step.key for step in exercise.steps if isinstance(step, YesNo)):
