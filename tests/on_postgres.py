@@ -1,7 +1,6 @@
 """``python -m tests.on_postgres [pytest options]`` starts a PostgreSQL and runs the database's tests on it.
 
-The engine's tests use no database. Those of the browser, of real services and of what pages and documents look like are
-run once; ``tests/routes`` still opens every address here.
+The engine's tests use no database, and those of the browser and of real services are run once.
 """
 
 import os
@@ -14,13 +13,6 @@ import pytest
 from tests.services.processes import Postgres
 
 _DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
-_OF_LOOKS = (
-    "tests/docs/",
-    "tests/railcourse/locale/",
-    *(f"tests/grading/{name}/" for name in ("atlas", "certificates", "display", "printing", "rendering", "schemes")),
-    *(f"tests/grading/submissions/test_{name}.py" for name in ("leaks", "note")),
-    "tests/grading/reports/test_documents.py",
-)
 
 
 @pytest.hookimpl(trylast=True)
@@ -30,8 +22,6 @@ def pytest_collection_modifyitems(config, items):
 
 
 def _uses_only_the_database(item):
-    if item.nodeid.startswith(_OF_LOOKS):
-        return False
     needs = {mark.name for mark in item.iter_markers()} | set(getattr(item, "fixturenames", ()))
     return bool(needs & {"django_db", *_DATABASE_FIXTURES}) and not needs & {"browser", "services"}
 

@@ -18,11 +18,14 @@ READERS = (routes.INSTRUCTOR, routes.STUDENT)
 SIGNED_OUT = {"sign-in", "activate"}
 #: Opened for every exercise by the test after the table's.
 WORKSHEETS = {"task", "submission"}
+MAIN_PAGES = {"sign-in", "tools", "course", "group", "gradebook", "review-task", "assignment-new", "course-moodle"}
+#: Between them they have every kind of field, table and figure.
+MAIN_EXERCISES = {"straightening", "vu45", "nomograms", "written-questions"}
 
 
-def addresses(world):
+def addresses(world, only=None):
     """Yields a role and an address for each route that may be a page. PDFs are slow to make, and are not."""
-    for route in ROUTES:
+    for route in (route for route in ROUTES if not only or route.name in only):
         if route.method == "get" and route.status == 200 and route.name not in WORKSHEETS:
             url = reverse(route.name, args=route.arguments(world))
             role = (
@@ -33,11 +36,12 @@ def addresses(world):
     yield routes.ANONYMOUS, reverse("guide", args=["instructor"])
 
 
-def test_no_page_of_the_role_table_has_a_barrier(visit):
+@pytest.mark.parametrize("only", [pytest.param(None, id="all", marks=pytest.mark.exhaustive), MAIN_PAGES])
+def test_no_page_of_the_role_table_has_a_barrier(visit, only):
     world = build_world()
     windows = {role: window(visit, world.users[role]) for role in (*READERS, routes.ANONYMOUS)}
     found = {}
-    for role, url in list(addresses(world)):
+    for role, url in list(addresses(world, only)):
         page = windows[role]
         response = page.request.get(url)
         assert response.ok, url
@@ -71,7 +75,10 @@ def answers_with_a_slip(task):
     return factories.answers_for(task) | written | dict.fromkeys(figures[:1], "98765")
 
 
-@pytest.mark.parametrize("exercise", all_exercises())
+@pytest.mark.parametrize(
+    "exercise",
+    [pytest.param(name, marks=() if name in MAIN_EXERCISES else pytest.mark.exhaustive) for name in all_exercises()],
+)
 def test_a_task_page_is_light_and_neither_it_nor_its_result_has_a_barrier(visit, exercise):
     """``visit`` itself fails the test on a request to another host."""
     task = factories.make_task(exercise, solution="now")

@@ -1,3 +1,4 @@
+import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
@@ -7,6 +8,7 @@ from tests.browser.conftest import PHONE
 from tests.browser.usability import barriers
 
 
+@pytest.mark.exhaustive
 def test_an_instructor_overrides_regrades_and_marks_an_essay_on_a_phone(visit):
     student = factories.make_student(full_name="Бойко Мар’яна Олегівна")
     course, task = student.group.course, factories.make_task(student=student)

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 
+import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 from pypdf import PdfReader
@@ -123,6 +124,7 @@ def correct_the_passport_and_regrade(page):
     press(page, "Перевірити повторно")
 
 
+@pytest.mark.exhaustive
 def test_a_term_runs_from_the_group_list_to_the_exported_grades(visit):
     instructor = visit(factories.make_course().instructors.get())
     open_course(instructor)

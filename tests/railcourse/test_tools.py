@@ -152,6 +152,7 @@ def test_mark_reads_standard_input_and_leaves_no_trace(tmp_path):
     assert (json.loads(done.stdout)["score"], list(tmp_path.iterdir())) == (100, [])
 
 
+@pytest.mark.exhaustive
 def test_solve_uses_the_sites_edited_tables_once_there_is_a_site(tmp_path):
     def run(*arguments):
         command = [sys.executable, Path(__file__).parents[2] / "manage.py", *arguments]

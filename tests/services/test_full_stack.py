@@ -85,10 +85,12 @@ def health(stack):
     return reply.status, json.loads(reply.text)["status"]
 
 
+@pytest.mark.exhaustive
 def test_the_deployment_check_is_clean(stack):
     assert "no issues" in stack.installation.run("check", "--deploy", "--fail-level", "WARNING").stdout
 
 
+@pytest.mark.exhaustive
 def test_the_health_checks_of_the_compose_file_pass(stack, monkeypatch):
     monkeypatch.setenv("no_proxy", "*")
     _kind, _python, *arguments = SERVICES["web"]["healthcheck"]["test"]
@@ -98,6 +100,7 @@ def test_the_health_checks_of_the_compose_file_pass(stack, monkeypatch):
     wait_for(lambda: subprocess.run(check, shell=True, capture_output=True).returncode == 0, "a sign of life")
 
 
+@pytest.mark.exhaustive
 def test_behind_the_proxy_everything_goes_by_https(stack):
     plain = Visitor(stack.port, headers={"Host": "course.test"}).get("/sign-in/")
     assert (plain.status, plain.location) == (301, "https://course.test/sign-in/")
@@ -107,6 +110,7 @@ def test_behind_the_proxy_everything_goes_by_https(stack):
     assert Visitor(stack.port, headers=PROXIED | {"Host": "other.test"}).get("/sign-in/").status == 400
 
 
+@pytest.mark.exhaustive
 def test_a_group_pdf_fails_visibly_when_its_worker_is_killed_and_any_web_server_has_the_rerun(stack):
     crowd, instructor = enrol(stack, 4)
     job = scenes.order_task_sheets(instructor, crowd)
@@ -120,6 +124,7 @@ def test_a_group_pdf_fails_visibly_when_its_worker_is_killed_and_any_web_server_
     assert Visitor(stack.webs[1].port, crowd.instructor, PROXIED).get(f"{job}file/").content.startswith(b"%PDF")
 
 
+@pytest.mark.exhaustive
 def test_a_worker_killed_in_the_middle_of_a_regrade_leaves_no_grade_half_applied(stack):
     crowd, instructor = enrol(stack, 50)
     query = stack.installation.query
@@ -164,6 +169,7 @@ def test_a_worker_killed_in_the_middle_of_a_regrade_leaves_no_grade_half_applied
 
 
 @pytest.mark.parametrize("fault", ["stopped", "frozen"])
+@pytest.mark.exhaustive
 def test_without_redis_students_sign_in_and_get_marks_and_jobs_still_run(stack, fault):
     crowd, instructor = enrol(stack, 1)
     stack.redis.kill() if fault == "stopped" else stack.redis.signal(signal.SIGSTOP)
@@ -182,6 +188,7 @@ def test_without_redis_students_sign_in_and_get_marks_and_jobs_still_run(stack, 
     assert not [secret for secret in (PASSWORD, stack.redis.password, learner.cookies["sessionid"]) if secret in logs]
 
 
+@pytest.mark.exhaustive
 def test_the_site_and_the_worker_recover_by_themselves_when_postgresql_restarts(stack, postgres):
     crowd, instructor = enrol(stack, 4)
     with scenes.submitting(stack.port, crowd.seats[1:], PROXIED) as acknowledged:

@@ -57,6 +57,7 @@ def runners(web):
     return list(filter(is_runner, web.process_ids()))
 
 
+@pytest.mark.exhaustive
 def test_with_no_broker_jobs_queue_for_a_low_priority_process_and_outlive_its_death(site):
     site.environment["RAILCOURSE_JOBS_AT_ONCE"] = "1"
     site.query(f"UPDATE courses_student SET is_active = false WHERE group_id = {site.crowd.group} AND list_number > 2")
@@ -81,6 +82,7 @@ def test_with_no_broker_jobs_queue_for_a_low_priority_process_and_outlive_its_de
         wait_for(lambda: not runners(web), "the idle runner to end")
 
 
+@pytest.mark.exhaustive
 def test_a_submission_that_a_fault_left_unmarked_is_marked_at_the_next_start(site):
     with site.web("--workers", 1) as web:
         assert is_acknowledged(Learner(web.port, site.crowd.seats[0]).submit())
@@ -91,6 +93,7 @@ def test_a_submission_that_a_fault_left_unmarked_is_marked_at_the_next_start(sit
         wait_for(lambda: site.query("SELECT id FROM courses_task WHERE grade = 100"), "the grade")
 
 
+@pytest.mark.exhaustive
 def test_a_live_backup_is_one_moment_and_carries_the_site_to_postgresql_and_back(site, postgres, tmp_path):
     with site.web() as web, scenes.submitting(web.port, site.crowd.seats[:4]) as acknowledged:
         scenes.wait_for_more(acknowledged, 10)

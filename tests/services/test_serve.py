@@ -61,6 +61,7 @@ def test_the_installed_wheel_serves_the_demo_outside_the_checkout(wheel, tmp_pat
     assert web.exit_code == 0
 
 
+@pytest.mark.exhaustive
 def test_a_new_public_site_prints_the_code_that_makes_its_first_instructor(tmp_path):
     installation = Installation(RAILCOURSE_DATA=tmp_path, RAILCOURSE_HOSTS="course.test", RAILCOURSE_HTTPS=0)
     with installation.web("--workers", 1) as web:
@@ -71,6 +72,7 @@ def test_a_new_public_site_prints_the_code_that_makes_its_first_instructor(tmp_p
     assert not (tmp_path / "copies").exists()
 
 
+@pytest.mark.exhaustive
 def test_an_upgrade_copies_the_database_before_it_migrates(site):
     site.query("DROP TABLE django_session")
     site.query("DELETE FROM django_migrations WHERE app = 'sessions'")

@@ -47,6 +47,7 @@ def _one_connection():
 
 @pytest.mark.usefixtures("db", "_one_connection")
 @pytest.mark.parametrize(("method", "path"), OPERATIONS)
+@pytest.mark.exhaustive
 def test_generated_requests_find_no_server_error(method, path, monkeypatch):
     monkeypatch.setattr(UserRateThrottle, "allow_request", lambda *arguments: True)
     world = build_world()

@@ -63,6 +63,7 @@ def test_only_an_instructor_is_offered_the_calculator(student, as_user):
     assert calculator not in student.get(reverse("atlas")).content
 
 
+@pytest.mark.exhaustive
 def test_the_pdf_has_its_contents_and_then_a_chart_on_each_a4_page(student):
     pdf = PdfReader(io.BytesIO(student.get(reverse("atlas-pdf")).content))
     # Eight families on five gradients, and three steps on three.
