@@ -8,7 +8,8 @@ from calculations.text import Text
 
 _LETTER = r"A-Za-zÀ-ÖØ-öø-ſА-яЁёЄєІіЇїҐґΑ-Ωα-ωϑϕϱϵ∆µΩ"
 _PRIMES = r"""(?:[′″‴'’ʼ`]|"(?![\w]))*"""
-_SUBSCRIPT = rf"(?:_\{{[{_LETTER}0-9][{_LETTER}0-9.,_]*(?<!_)\}}|_[{_LETTER}0-9_]*[{_LETTER}0-9]|[₀-₉ₐₑₒₓₕ-ₜᵢ]+)"
+_SIGN = f"{_LETTER}0-9"
+_SUBSCRIPT = rf"(?:_\{{[{_SIGN}][{_SIGN}.,_]*(?<!_)\}}|_(?!_)[{_SIGN}_]*[{_SIGN}]|[₀-₉ₐₑₒₓₕ-ₜᵢ]+)"
 SYMBOL = rf"[{_LETTER}][{_LETTER}0-9]*{_PRIMES}{_SUBSCRIPT}?{_PRIMES}"
 LONGEST_SYMBOL = 40
 

@@ -60,7 +60,7 @@ def test_from_registration_through_a_slip_to_the_grade_in_moodle(browser, tmp_pa
 
             # The wait that a failed or killed try would leave behind.
             site.query("UPDATE lti_courselink SET paused_until = '2000-01-01'")
-            site.query("UPDATE lti_delivery SET due_at = '2000-01-01'")
+            site.query("UPDATE lti_delivery SET due_at = '2000-01-01 00:00:00'")
             moodle.outage = None
             server.start()
             wait_for(lambda: activity.history == [85.71, 100], "the second grade", 60)

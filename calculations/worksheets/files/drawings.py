@@ -67,8 +67,9 @@ def _svg(encoded: str) -> str | None:
 
 
 def _opened(content: bytes, formats: tuple[str, ...], most_pixels: int) -> Any:
-    from PIL import Image  # Most processes never see a drawing.
+    from PIL import Image, ImageFile  # Most processes never see a drawing.
 
+    ImageFile.LOAD_TRUNCATED_IMAGES = False  # Importing WeasyPrint turns it on.
     try:
         with warnings.catch_warnings(action="ignore"):
             picture = Image.open(BytesIO(content), formats=formats)

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from calculations.notation.functions import COMPARISONS
@@ -116,6 +116,7 @@ PIECES = [*"()[]|⌊⌋⌈⌉√°²⁻;,.=<≤+-·/^_'\"«» \n\0%{}∑Σ", "V"
 
 
 @SEEDED
+@example("A__0")
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | st.text(max_size=20))
 def test_any_text_gives_a_tree_or_a_fault_with_a_place(text):
     try:
