@@ -97,6 +97,9 @@ def _load(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     if expected != {name: set(table.columns) for name, table in manifest.tables.items()}:
         raise SetupError("the archive's tables are not those that its migrations make. Nothing was changed.")
     with transaction.atomic(), connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            # A migration that adds a foreign key leaves it checked at once for the rest of the transaction.
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
         for name in tables:
             cursor.execute(f"DELETE FROM {connection.ops.quote_name(name)}")
         for name, model in tables.items():
