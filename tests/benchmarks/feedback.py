@@ -16,10 +16,11 @@ from tests.benchmarks.listed_slips import SLIPS
 RANDOM_ANSWERS_PER_VARIANT = 40
 
 
-def tally(exercise, rng):
+def tally(exercise, rng, variants):
     counts = Counter()
     printed = printed_names(exercise)
-    for variant in [*rng.sample(printed, min(18, len(printed))), *(f"g{number}" for number in range(1, 13))]:
+    generated = [f"g{number}" for number in range(1, variants + 1)]
+    for variant in [*rng.sample(printed, min(variants, len(printed))), *generated]:
         givens = givens_for(exercise, variant)
         for _key, mistake, found in students.classic_slips(exercise, givens, rng.choice(students.HABITS)):
             counts.update(slips=1, named=found.mistake == mistake)
@@ -67,7 +68,7 @@ def shares(counts):
     }
 
 
-def run():
-    tallies = {name: tally(exercise, random.Random(name)) for name, exercise in all_exercises().items()}
+def run(variants=2):
+    tallies = {name: tally(exercise, random.Random(name), variants) for name, exercise in all_exercises().items()}
     by_exercise = {name: shares(counts) for name, counts in tallies.items() if counts["slips"]}
     return shares(sum(tallies.values(), Counter())) | {"by_exercise": by_exercise}

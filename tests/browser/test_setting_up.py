@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import PHONE, press
@@ -12,6 +13,7 @@ def choose_password(page):
     page.get_by_label("Пароль ще раз").fill(PASSWORD)
 
 
+@pytest.mark.exhaustive
 def test_a_new_site_gets_from_a_deans_list_to_a_signed_in_student_on_a_phone(visit):
     page = visit(viewport=PHONE, color_scheme="dark")
     page.goto("/")

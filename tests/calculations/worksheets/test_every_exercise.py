@@ -110,6 +110,7 @@ def test_the_worked_solution_and_the_figures_can_be_drawn(exercise):
                 assert not re.search(r"\b(nan|inf)\b", figure.draw(givens, values) or "")
 
 
+@pytest.mark.exhaustive
 def test_generated_variants_differ_and_their_outcomes_are_mixed(exercise):
     count = 80
     solutions = [Sheet(exercise, givens_for(exercise, f"g{number}")).solve() for number in range(1, count + 1)]

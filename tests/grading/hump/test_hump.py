@@ -64,6 +64,7 @@ def test_a_track_with_no_gaps_is_reported_and_not_tested(student):
     assert response.context["report"].saving == 0
 
 
+@pytest.mark.exhaustive
 def test_30_tracks_run_as_a_job_whose_result_comes_back_with_its_data(student):
     fields = offered(student, 30) | {f"slope_{row}": ("0", "−1,6", "0,6")[row % 3] for row in range(1, 31)}
     response = post(student, fields)

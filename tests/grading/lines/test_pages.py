@@ -49,6 +49,7 @@ def gradients(name="Перевал"):
     return [row["gradient_permille"] for row in current_tables().rows(tables.LINES, line=name)]
 
 
+@pytest.mark.exhaustive
 def test_an_uploaded_line_and_locomotive_can_be_assigned_and_marked(client):
     page = preview(client, file=sample(client, "line"))
     assert "розрахунковий підйом" in page.text
