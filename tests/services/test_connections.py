@@ -21,6 +21,7 @@ BACKUP = ROOT / "tests/upgrade/releases/7aeedc1/backup.zip"
 @pytest.mark.parametrize(
     ("encoding", "command"), [("SQL_ASCII", ["serve", "--port", "0"]), ("WIN1251", ["restore", BACKUP])]
 )
+@pytest.mark.exhaustive
 def test_a_database_that_is_not_utf8_is_refused_in_one_sentence(postgres, tmp_path, encoding, command):
     name = f"site_{secrets.token_hex(4)}"
     with psycopg.connect(postgres.url("postgres"), autocommit=True) as connection:
@@ -33,6 +34,7 @@ def test_a_database_that_is_not_utf8_is_refused_in_one_sentence(postgres, tmp_pa
     assert not site.query("SELECT 1 FROM pg_tables WHERE schemaname = 'public'")
 
 
+@pytest.mark.exhaustive
 def test_a_restore_leaves_postgresql_knowing_its_tables(postgres, tmp_path):
     site = Installation(RAILCOURSE_DATA=tmp_path, RAILCOURSE_DATABASE_URL=postgres.create_database())
     site.run("restore", BACKUP)

@@ -43,6 +43,7 @@ def test_the_wheel_carries_every_data_file_and_nothing_else(wheel):
     }
 
 
+@pytest.mark.exhaustive
 def test_the_installed_wheel_serves_the_demo_outside_the_checkout(wheel, tmp_path):
     target = tmp_path / "installed"
     install = [sys.executable, "-m", "pip", "install", "--no-index", "--no-deps", "--no-compile", "--target", target]

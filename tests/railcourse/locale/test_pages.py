@@ -98,6 +98,7 @@ def name_everything_in_both_languages():
 
 
 @pytest.mark.parametrize("language", ["en", "uk"])
+@pytest.mark.exhaustive
 def test_no_page_has_words_of_the_other_language(language, db):
     world, found = build_world(), {}
     for route in PAGES:

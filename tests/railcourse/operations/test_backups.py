@@ -138,6 +138,7 @@ def _empty_users_with_a_true_checksum(members, manifest):
         (_empty_users_with_a_true_checksum, "the database refused"),
     ],
 )
+@pytest.mark.exhaustive
 def test_a_refused_archive_leaves_the_site_as_it_was(task, change, reason):
     file = rewritten(archived(), change)
     factories.make_course()
