@@ -1,7 +1,8 @@
 """Slips that no exercise declares, listed one by one as students make them on paper or a calculator.
 
 Each has the exercise, the step or ``table.column``, what was done, and the wrong figure from the step's inputs.
-The list is model-written, without sight of the code that finds slips from a formula.
+The list is model-written. It was made without sight of the code that finds slips, but that code has since been
+extended with the list in view.
 """
 
 from math import ceil, cos, exp, floor, log, pi, prod, sqrt
