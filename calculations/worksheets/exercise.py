@@ -110,8 +110,9 @@ class Exercise:
     definitions that any formula may use.
 
     A variant starts as a row: the ``example``, a ``printed`` one, or one from ``generate``, which
-    returns ``None`` to throw the dice again. ``complete`` returns the givens that follow from the
-    row, such as the passport's figures, and ``check`` raises :class:`InputError` for givens that
+    returns ``None`` to throw the dice again. With ``require``, conditions in the notation, they are also
+    thrown again until the row is solvable and these hold. ``complete`` returns the givens that follow from
+    the row, such as the passport's figures, and ``check`` raises :class:`InputError` for givens that
     make no solvable problem. ``statement`` is a paragraph, or a function of the givens that returns
     several. ``order`` places the exercise within its section. A new assignment begins with
     ``assigned_weights`` in place of those steps' own.
@@ -137,6 +138,7 @@ class Exercise:
     steps: tuple[Step, ...]
     example: Row | Callable[[Tables], Row]
     generate: Callable[[Dice, Tables], Row | None]
+    require: tuple[str, ...] = ()
     printed: Printed | None = None
     complete: Callable[[Row, Tables], Row] | None = None
     check: Callable[[Row], None] | None = None

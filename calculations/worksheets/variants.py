@@ -81,10 +81,25 @@ def _varied(value: float, dice: Dice) -> float:
 def _generate(exercise: Exercise, name: str, tables: Tables, *, practice: bool = False) -> Row:
     dice = Dice(f"{exercise.name}/{name}")
     generate = exercise.generate_practice if practice and exercise.generate_practice else exercise.generate
+    tables = SHIPPED if exercise.is_shipped else tables
     for _ in range(_MOST_THROWS):
-        if (row := generate(dice, SHIPPED if exercise.is_shipped else tables)) is not None:
+        if (row := generate(dice, tables)) is not None and (not exercise.require or _is_fit(exercise, row, tables)):
             return row
     raise RuntimeError(f"The generator of {exercise.name} rejects every throw")
+
+
+def _is_fit(exercise: Exercise, row: Row, tables: Tables) -> bool:
+    required = [exercise.glossary.of_everything.tree(text, condition=True) for text in exercise.require]
+    try:
+        sheet = Sheet(exercise, _filled(exercise, row, tables, {}))
+        values = sheet.solve()
+        if not all(sheet.value_of(tree, values) for tree in required):
+            return False
+        if exercise.check:
+            exercise.check(sheet.givens)
+    except (InputError, ArithmeticError):
+        return False
+    return True
 
 
 def unknown_given(exercise: Exercise, key: str) -> InputError:
@@ -103,14 +118,18 @@ def _clean(exercise: Exercise, overrides: Row) -> Row:
     return {key: exercise.declared[key].clean(raw) for key, raw in overrides.items()}
 
 
-def _complete(exercise: Exercise, row: Row, tables: Tables, overrides: Row) -> dict[str, Any]:
+def _filled(exercise: Exercise, row: Row, tables: Tables, overrides: Row) -> dict[str, Any]:
     givens = {parameter.key: tables.parameter(parameter) for parameter in exercise.parameters}
     givens |= {**row, **overrides}
     if exercise.complete:
         givens |= exercise.complete(givens, tables)
         # A reference keeps the spelling of the table that it was found in.
         givens |= {key: value for key, value in overrides.items() if not exercise.declared[key].refers_to}
-    givens = json.loads(json.dumps(givens))
+    return dict(json.loads(json.dumps(givens)))
+
+
+def _complete(exercise: Exercise, row: Row, tables: Tables, overrides: Row) -> dict[str, Any]:
+    givens = _filled(exercise, row, tables, overrides)
     if exercise.check:
         exercise.check(givens)
     try:

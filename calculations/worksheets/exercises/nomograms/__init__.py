@@ -8,10 +8,9 @@ from calculations.worksheets import brake_charts
 from calculations.worksheets.dice import Dice
 from calculations.worksheets.exercise import Exercise, Section, coded_in
 from calculations.worksheets.exercises.nomograms import data, freight, passenger, service
-from calculations.worksheets.exercises.nomograms.problem import Problem
+from calculations.worksheets.exercises.nomograms.problem import Problem, readings
 from calculations.worksheets.givens import Remark, Row, Standing
 from calculations.worksheets.sheet import Sheet
-from calculations.worksheets.steps import Value
 from calculations.worksheets.tables import Tables
 
 PROBLEMS = (
@@ -22,8 +21,8 @@ PROBLEMS = (
     passenger.NEEDED_RATIO,
     passenger.AUTOSTOP,
     service.STEP_TO_STOP,
-    service.SLOWING_BY_STEP_2,
-    service.SLOWING_BY_STEP_3,
+    service.slowing(8, step=2),
+    service.slowing(9, step=3),
     freight.MIXED_SHOES,
 )
 
@@ -85,30 +84,29 @@ def _alone(problem: Problem) -> Exercise:
     return replace(EXERCISE, steps=problem.numbered_steps)
 
 
-def _solve(problem: Problem, givens: Row) -> dict[str, Value]:
+def _check_problem(problem: Problem, givens: Row) -> None:
     """Raises :class:`InputError` unless the problem can be solved from its own charts."""
     if "speed_to_kmh" in problem.columns:
         data.check_slowing(problem.data(givens))
     values = Sheet(_alone(problem), givens).solve()
     for chart in problem.charts:
-        readings, nomogram = problem.readings(chart, givens, values), problem.nomogram(chart, givens)
+        read, nomogram = readings(chart, {**givens, **values}), problem.nomogram(chart, givens)
         beyond = values.get("p6_speed", nomogram.speeds[0]) not in nomogram.speeds
-        if beyond or not readings or not all(nomogram.shows(*reading) for reading in readings):
+        if beyond or not read or not all(nomogram.shows(*reading) for reading in read):
             raise InputError(Text("Відлік лежить за межами номограми.", "The reading lies off the nomogram."))
-    return values
 
 
 def _check(givens: Row) -> None:
     for problem in PROBLEMS:
         try:
-            _solve(problem, givens)
+            _check_problem(problem, givens)
         except InputError as error:
             raise InputError(problem.named(error.text), error.field) from error
 
 
-def _generate(dice: Dice, tables: Tables) -> Row | None:
+def _generate(dice: Dice, tables: Tables) -> Row:
     speed_from = dice.stepped(50, 90, 10)
-    row = {
+    return {
         "wagon_count": dice.whole(17, 30),
         "shoes": dice.pick(list(data.SHOES)),
         "speed_kmh": dice.stepped(50, 105, 5),
@@ -123,15 +121,6 @@ def _generate(dice: Dice, tables: Tables) -> Row | None:
         "signal_spacing_m": dice.stepped(900, 1100, 50),
         "ascent_permille": dice.whole(3, 7),
     }
-    givens = {parameter.key: parameter.default for parameter in brake_charts.PARAMETERS} | row
-    givens |= _complete(givens, tables)
-    try:
-        values = {key: float(value) for problem in PROBLEMS for key, value in _solve(problem, givens).items()}
-    except InputError:
-        return None
-    clear = abs(values["p6_distance"] - givens["signal_spacing_m"]) > 0.07 * values["p6_emergency"]
-    real_brakes = values["p5_ratio"] <= (0.85 if row["shoes"] == "cast_iron" else 0.32)
-    return row if clear and real_brakes and values["p8_stop_from"] <= service.LONGEST_STOP_M else None
 
 
 def _for_practice(row: Row, dice: Dice) -> Row:
@@ -159,6 +148,12 @@ EXERCISE: Exercise = Exercise(
     example=data.EXAMPLE,
     printed=coded_in(data.PENULTIMATE, data.LAST),
     generate=_generate,
+    require=(
+        # No verdict hangs on a reading's error, and the brakes that are needed exist.
+        "|p6_distance − p6_signal_spacing_m| > 0,07·p6_emergency",
+        'p5_ratio ≤ if(p5_shoes = "cast_iron"; 0,85; 0,32)',
+        f"p8_stop_from ≤ {service.LONGEST_STOP_M}",
+    ),
     practice=_for_practice,
     complete=_complete,
     check=_check,

@@ -2,19 +2,13 @@
 
 from dataclasses import replace
 
-from calculations.charts.nomogram import Nomogram
 from calculations.formulas import braking
 from calculations.text import Text
 from calculations.worksheets import units
-from calculations.worksheets.brake_charts import families
-from calculations.worksheets.exercises.nomograms.problem import BRAKING_DISTANCE, Chart, Problem, reading
-from calculations.worksheets.givens import Row
+from calculations.worksheets.exercises.nomograms.problem import BRAKING_DISTANCE, Chart, Problem
 from calculations.worksheets.steps import Instead, Mistake, Number
 
-
-def _freight(givens: Row, descent: float = 0) -> Nomogram:
-    return families(givens)["freight"].on(-descent)
-
+_LEVEL, _DESCENT = Chart("freight"), Chart("freight", "descent_permille")
 
 REFRIGERATED = Problem(
     number=1,
@@ -90,7 +84,8 @@ REFRIGERATED = Problem(
                 ),
             ),
         ),
-        reading(
+        _DESCENT.reading(
+            ratio="ratio",
             key="distance",
             label=BRAKING_DISTANCE,
             weight=3,
@@ -101,9 +96,6 @@ REFRIGERATED = Problem(
                 "Go up from ϑ to the curve of your speed, and from there left to the distance scale. "
                 "The scale is logarithmic: its divisions are worth more higher up.",
             ),
-            compute=lambda givens, descent_permille, ratio, speed_kmh: _freight(givens, descent_permille).distance(
-                ratio, speed_kmh
-            ),
             mistakes=(
                 Mistake(
                     "level_chart",
@@ -111,21 +103,13 @@ REFRIGERATED = Problem(
                         "Схоже, відлік узято з номограми для площадки, а поїзд гальмує на спуску.",
                         "This looks like a reading for level track, but the train brakes on a descent.",
                     ),
-                    lambda givens, ratio, speed_kmh: _freight(givens).distance(ratio, speed_kmh),
+                    _LEVEL,
                 ),
             ),
         ),
     ),
-    charts=(
-        Chart(
-            "distance",
-            # The ratio is for the student to find, so the chart is not centred on it.
-            lambda givens, descent_permille, speed_kmh: replace(
-                _freight(givens, descent_permille).near(speed_kmh), ratios=(0.3, 0.8)
-            ),
-            (("ratio", "distance"),),
-        ),
-    ),
+    # The ratio is for the student to find, so the chart is not centred on it.
+    drawn=lambda givens, descent, speed: replace(_DESCENT.nomogram(givens, descent).near(speed), ratios=(0.3, 0.8)),
 )
 
 OTHER_DESCENT = Problem(
@@ -221,25 +205,12 @@ LONG_TRAIN = Problem(
                 ),
             ),
         ),
-        reading(
-            key="distance",
-            label=BRAKING_DISTANCE,
-            weight=4,
-            sketch="S = S(ϑ′; v_0)",
-            compute=lambda givens, ratio, speed_kmh: _freight(givens).distance(ratio, speed_kmh),
-        ),
+        _LEVEL.reading(ratio="ratio", key="distance", label=BRAKING_DISTANCE, weight=4, sketch="S = S(ϑ′; v_0)"),
     ),
-    charts=(
-        Chart(
-            "distance",
-            lambda givens, brake_ratio, speed_kmh: replace(_freight(givens), ratios=(0.15, 0.9)).near(
-                speed_kmh, ratio=brake_ratio - 0.03
-            ),
-            (("ratio", "distance"),),
-        ),
+    drawn=lambda givens, brake_ratio, speed: replace(_LEVEL.nomogram(givens), ratios=(0.15, 0.9)).near(
+        speed, ratio=brake_ratio - 0.03
     ),
 )
-
 
 MIXED_SHOES = Problem(
     number=10,

@@ -8,16 +8,12 @@ from calculations.formulas import braking
 from calculations.text import Text
 from calculations.worksheets import units
 from calculations.worksheets.brake_charts import families
-from calculations.worksheets.exercises.nomograms.problem import Chart, Problem, reading
+from calculations.worksheets.exercises.nomograms.problem import NOT_CONVERTED, Chart, Problem
 from calculations.worksheets.givens import Row
 from calculations.worksheets.steps import CHART_READING, Convention, Curves, Mistake, Number, YesNo
 
 EXPRESS_KMH = 140
-
-
-def _electric(givens: Row, descent: float = 0) -> Nomogram:
-    return families(givens)["electro_pneumatic"].on(-descent)
-
+_PNEUMATIC = Chart("pneumatic")
 
 ASCENT = Problem(
     number=4,
@@ -30,21 +26,17 @@ ASCENT = Problem(
         "distance from {speed_kmh} km/h on an ascent of {ascent_permille} ‰.",
     ),
     steps=(
-        reading(
+        Chart("electro_pneumatic").reading(
             key="level",
             label=Text("Гальмівний шлях на площадці", "Braking distance on level track"),
             weight=2,
             sketch="S_пл = S(ϑ; v_0)",
-            compute=lambda givens, brake_ratio, speed_kmh: _electric(givens).distance(brake_ratio, speed_kmh),
         ),
-        reading(
+        Chart("electro_pneumatic", "ascent_permille").reading(
             key="descent",
             label=Text("Гальмівний шлях на спуску тієї самої крутості", "Braking distance on an equal descent"),
             weight=2,
             sketch="S_сп = S(ϑ; v_0)",
-            compute=lambda givens, ascent_permille, brake_ratio, speed_kmh: _electric(givens, ascent_permille).distance(
-                brake_ratio, speed_kmh
-            ),
         ),
         Number(
             key="distance",
@@ -68,20 +60,6 @@ ASCENT = Problem(
                     "S_сп",
                 ),
             ),
-        ),
-    ),
-    charts=(
-        Chart(
-            "level",
-            lambda givens, brake_ratio, speed_kmh: _electric(givens).near(speed_kmh, ratio=brake_ratio),
-            (("brake_ratio", "level"),),
-        ),
-        Chart(
-            "descent",
-            lambda givens, ascent_permille, brake_ratio, speed_kmh: _electric(givens, ascent_permille).near(
-                speed_kmh, ratio=brake_ratio
-            ),
-            (("brake_ratio", "descent"),),
         ),
     ),
 )
@@ -121,6 +99,7 @@ NEEDED_RATIO = Problem(
                 "Обернена задача: від заданого шляху йдіть праворуч до кривої швидкості, а від неї вниз до шкали ϑ.",
                 "The inverse problem: go right from the distance to the speed's curve, and from there down to ϑ.",
             ),
+            aliases={"given_distance": "braking_distance_m"},
             compute=lambda givens, descent_permille, shoes, braking_distance_m, curve_kmh=EXPRESS_KMH: _needed_ratio(
                 _express(givens, descent_permille, shoes), braking_distance_m, curve_kmh
             ),
@@ -139,16 +118,16 @@ NEEDED_RATIO = Problem(
             ),
         ),
     ),
-    charts=(Chart("ratio", _express, (("ratio", "braking_distance_m"),)),),
+    drawn=_express,
 )
 
 
 _FROM_READINGS = Text("швидкість, знайдена за відліками з похибкою до 5 %", "the speed from readings up to 5 % off")
 
 
-def _pneumatic(givens: Row, brake_ratio: float, speed_kmh: float) -> Nomogram:
-    """With every speed that could be the answer, so that the curves do not hint at it."""
-    chart = families(givens)["pneumatic"].near(speed_kmh, ratio=brake_ratio)
+def _every_speed(givens: Row, brake_ratio: float, speed_kmh: float) -> Nomogram:
+    """The chart with every speed that could be the answer, so that the curves do not hint at it."""
+    chart = _PNEUMATIC.nomogram(givens).near(speed_kmh, ratio=brake_ratio)
     return replace(chart, speeds=tuple(sorted({*speeds_between(45, 130), speed_kmh})))
 
 
@@ -161,16 +140,12 @@ def _stops(train: braking.Train, ratio: float) -> dict[float, float]:
 def _highest_speed(givens: Row, delay_m: float, scale: float) -> float:
     """``delay_m`` is the autostop's run at the problem's speed; ``scale`` is how high the chart is read."""
     data = AUTOSTOP.data(givens)
-    stops = _stops(families(givens)["pneumatic"].train, data["brake_ratio"])
+    stops = _stops(_PNEUMATIC.nomogram(givens).train, data["brake_ratio"])
     return max(
         speed
         for speed, distance in stops.items()
         if scale * distance + delay_m * speed / data["speed_kmh"] <= data["signal_spacing_m"]
     )
-
-
-def _emergency(givens: Row, brake_ratio: float, speed_kmh: float) -> float:
-    return families(givens)["pneumatic"].distance(brake_ratio, speed_kmh)
 
 
 _AUTOSTOP_LEFT_OUT = Text(
@@ -192,25 +167,18 @@ AUTOSTOP: Problem = Problem(
         "L = {signal_spacing_m} m? What is the highest speed, in steps of 5 km/h, at which it does?",
     ),
     steps=(
-        reading(
+        _PNEUMATIC.reading(
             key="emergency",
             label=Text("Шлях екстреного гальмування", "Emergency braking distance"),
             weight=2,
             sketch="S_е = S(ϑ; v_0)",
-            compute=_emergency,
         ),
         Number(
             key="delay",
             label=Text("Шлях до спрацьовування автостопа", "Distance run before the autostop acts"),
             unit=units.METRE,
             formula="S_а = v_0·12/3,6",
-            mistakes=(
-                Mistake(
-                    "speed_not_converted",
-                    Text("Швидкість не переведено з км/год у м/с.", "The speed is not converted from km/h to m/s."),
-                    "v_0·12",
-                ),
-            ),
+            mistakes=(Mistake("speed_not_converted", NOT_CONVERTED, "v_0·12"),),
         ),
         Number(
             key="distance",
@@ -237,7 +205,7 @@ AUTOSTOP: Problem = Problem(
             ),
             # A student who misreads the chart or the delay does so at every speed, and that is one slip.
             compute=lambda givens, brake_ratio, speed_kmh, emergency, delay: _highest_speed(
-                givens, delay, emergency / _emergency(givens, brake_ratio, speed_kmh)
+                givens, delay, emergency / _PNEUMATIC(givens, brake_ratio, speed_kmh)
             ),
             conventions=(
                 Convention(
@@ -252,5 +220,5 @@ AUTOSTOP: Problem = Problem(
             mistakes=(Mistake("autostop_left_out", _AUTOSTOP_LEFT_OUT, lambda givens: _highest_speed(givens, 0, 1)),),
         ),
     ),
-    charts=(Chart("emergency", _pneumatic, (("brake_ratio", "emergency"),)),),
+    drawn=_every_speed,
 )

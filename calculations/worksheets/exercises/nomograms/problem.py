@@ -1,45 +1,58 @@
 """One of the ten problems. It is written with short names, which get its prefix (``p4_``) in the exercise."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any
+from itertools import groupby
+from typing import Any, cast
 
 from calculations.charts.nomogram import SPEED_STEP_KMH, Nomogram, Reading
 from calculations.text import Text
 from calculations.worksheets import units
-from calculations.worksheets.brake_charts import STEP_NUMERALS
+from calculations.worksheets.brake_charts import STEP_NUMERALS, families
 from calculations.worksheets.exercise import Figure
 from calculations.worksheets.exercises.nomograms.data import COLUMNS, SHOES
 from calculations.worksheets.givens import Given, Row
-from calculations.worksheets.sheet import Rule
+from calculations.worksheets.sheet import of_givens
 from calculations.worksheets.steps import CHART_READING, Curves, Function, Number, Step
 
 BRAKING_DISTANCE = Text("Гальмівний шлях", "Braking distance")
-
-#: A distance that is read from a nomogram.
-reading = partial(Number, unit=units.METRE, slack=CHART_READING, curves=Curves("speed_kmh", SPEED_STEP_KMH))
+NOT_CONVERTED = Text("Швидкість не переведено з км/год у м/с.", "The speed is not converted from km/h to m/s.")
 
 
 @dataclass(frozen=True)
 class Chart:
-    """``nomogram`` is a function of the givens. Each of the ``readings`` names a ratio and its distance."""
+    """A family's nomogram, for level track or for the ``descent`` in that column. As a step's function it is read."""
 
-    beside: str
-    nomogram: Function
-    readings: tuple[tuple[str, str], ...]
+    family: str
+    descent: str = ""
+
+    def nomogram(self, givens: Row, descent: float = 0, step: int = 0) -> Nomogram:
+        return families(givens)[self.family.format(step=step)].on(-descent if self.descent else 0)
+
+    def __call__(self, givens: Row, ratio: float, speed: float, descent: float = 0, step: int = 0) -> float:
+        return self.nomogram(givens, descent, step).distance(ratio, speed)
+
+    def reading(self, ratio: str = "brake_ratio", speed: str = "speed_kmh", **step: Any) -> Number:
+        """The distance for the ``ratio`` and the ``speed``, each of which is a column or an earlier step."""
+        aliases = {"ratio": ratio, "speed": speed, "descent": self.descent}
+        curves = Curves("speed", SPEED_STEP_KMH)
+        return Number(unit=units.METRE, slack=CHART_READING, curves=curves, compute=self, aliases=aliases, **step)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Problem:
-    """``columns`` are those of the variant that it uses; the ``statement`` has a field for each."""
+    """``columns`` are those of the variant that it uses; the ``statement`` has a field for each.
+
+    Each chart is drawn around its readings, unless ``drawn``, a function of the givens, returns another part.
+    """
 
     number: int
     title: Text
     columns: tuple[str, ...]
     statement: Text
     steps: tuple[Step, ...]
-    charts: tuple[Chart, ...] = ()
+    drawn: Function | None = None
 
     @cached_property
     def keys(self) -> dict[str, str]:
@@ -49,8 +62,18 @@ class Problem:
     @cached_property
     def numbered_steps(self) -> tuple[Step, ...]:
         heading = Text("Задача {n}. {title}", "Problem {n}. {title}").format(n=self.number, title=self.title)
-        first, *rest = (replace(step, key=self.keys[step.key], aliases=self.keys) for step in self.steps)
+        first, *rest = map(self._numbered, self.steps)
         return (replace(first, heading=heading, intro=self.words), *rest)
+
+    def _numbered(self, step: Step) -> Step:
+        own = {alias: self.keys[name] for alias, name in step.aliases.items() if name}
+        return replace(step, key=self.keys[step.key], aliases=self.keys | own)
+
+    @cached_property
+    def charts(self) -> list[Sequence[Step]]:
+        """The steps that are read from each."""
+        read = (step for step in self.numbered_steps if isinstance(step, Number) and step.curves)
+        return [list(steps) for _, steps in groupby(read, lambda step: step.compute)]
 
     def inputs(self) -> Iterator[Given]:
         for name in self.columns:
@@ -71,22 +94,30 @@ class Problem:
     def named(self, words: Text) -> Text:
         return Text("Задача {n}. {words}", "Problem {n}. {words}").format(n=self.number, words=words)
 
-    def nomogram(self, chart: Chart, givens: Row) -> Nomogram:
-        found: Nomogram = Rule(chart.nomogram, {**givens, "givens": givens}, self.keys)()
-        return found
-
-    def readings(self, chart: Chart, givens: Row, values: Mapping[str, Any]) -> list[Reading]:
-        known = {**givens, **values}
-        pairs = [(known.get(self.keys[ratio]), known.get(self.keys[distance])) for ratio, distance in chart.readings]
-        return [(float(ratio), float(distance)) for ratio, distance in pairs if ratio and distance]
+    def nomogram(self, chart: Sequence[Step], givens: Row) -> Nomogram:
+        first = chart[0]
+        if self.drawn:
+            return cast(Nomogram, of_givens(self.drawn, givens, first))
+        whole: Nomogram = of_givens(cast(Chart, first.compute).nomogram, givens, first)
+        return whole.near(*(givens[step.aliases["speed"]] for step in chart), ratio=givens[first.aliases["ratio"]])
 
     def figures(self) -> Iterator[Figure]:
         """Each chart has its reading traced: the student's own, or the reference's in the solution."""
         caption = Text("Номограма до задачі {n}", "Nomogram for problem {n}").format(n=self.number)
         for chart in self.charts:
-            key = self.keys[chart.beside]
-            read = tuple(self.keys[name] for pair in chart.readings for name in pair if name not in self.columns)
+            key, steps = chart[0].key, [step.key for step in self.numbered_steps]
+            read = tuple(name for step in chart for name in _point(step) if name in steps)
             yield Figure(f"{key}_chart", caption, partial(self._draw, chart), key, live=True, traces=read)
 
-    def _draw(self, chart: Chart, givens: Row, values: Mapping[str, Any]) -> str | None:
-        return self.nomogram(chart, givens).draw(*self.readings(chart, givens, values))
+    def _draw(self, chart: Sequence[Step], givens: Row, values: Mapping[str, Any]) -> str | None:
+        return self.nomogram(chart, givens).draw(*readings(chart, {**givens, **values}))
+
+
+def _point(step: Step) -> tuple[str, str]:
+    """The keys of a reading's ratio and distance. The inverse problem names the distance that it starts from."""
+    return step.aliases["ratio"], step.aliases.get("given_distance", step.key)
+
+
+def readings(chart: Sequence[Step], known: Row) -> list[Reading]:
+    points = (map(known.get, _point(step)) for step in chart)
+    return [(float(ratio), float(distance)) for ratio, distance in points if ratio and distance]

@@ -1,13 +1,14 @@
 """Problems 7–9: service braking of a freight train by steps."""
 
-from calculations.charts.nomogram import SPEED_STEP_KMH, Nomogram
+from contextlib import suppress
+
 from calculations.formulas import braking
 from calculations.text import Text
 from calculations.worksheets import units
-from calculations.worksheets.brake_charts import STEP_NUMERALS, families
-from calculations.worksheets.exercises.nomograms.problem import BRAKING_DISTANCE, Chart, Problem, reading
+from calculations.worksheets.brake_charts import STEP_NUMERALS
+from calculations.worksheets.exercises.nomograms.problem import BRAKING_DISTANCE, NOT_CONVERTED, Chart, Problem
 from calculations.worksheets.givens import Row
-from calculations.worksheets.steps import Convention, Curves, Instead, Mistake, Number, Step
+from calculations.worksheets.steps import Convention, Instead, Mistake, Number, Step
 
 #: Where the variant's step needs more than this to stop the train, problem 7 sets the next one.
 LONGEST_STOP_M = 4000
@@ -16,15 +17,7 @@ _EMERGENCY_CHART = Text(
     "Схоже, відлік узято з номограми екстреного гальмування, а потрібна номограма для заданого ступеня.",
     "This looks like a reading for emergency braking, but the chart of the given step is needed.",
 )
-
-
-def _stepped(givens: Row, step: int, descent: float) -> Nomogram:
-    return families(givens)[f"step_{step}"].on(-descent)
-
-
-def _emergency(givens: Row, descent: float) -> Nomogram:
-    return families(givens)["freight"].on(-descent)
-
+_BY_STEP = Chart("step_{step}", "descent_permille")
 
 STEP_TO_STOP = Problem(
     number=7,
@@ -37,37 +30,17 @@ STEP_TO_STOP = Problem(
         "The driver applies braking step {step}. Find the distance to the stop.",
     ),
     steps=(
-        reading(
+        _BY_STEP.reading(
+            speed="speed_from_kmh",
             key="distance",
             label=BRAKING_DISTANCE,
             weight=6,
-            curves=Curves("speed_from_kmh", SPEED_STEP_KMH),
             sketch="S = S(ϑ; v_1)",
             note=Text(
                 "Беріть повний ϑ поїзда: частку, яку використовує цей ступінь, у номограмі вже враховано.",
                 "Enter the chart with the train's whole ϑ: the step's share is already in it.",
             ),
-            compute=lambda givens, step, descent_permille, brake_ratio, speed_from_kmh: _stepped(
-                givens, step, descent_permille
-            ).distance(brake_ratio, speed_from_kmh),
-            mistakes=(
-                Mistake(
-                    "emergency_chart",
-                    _EMERGENCY_CHART,
-                    lambda givens, descent_permille, brake_ratio, speed_from_kmh: _emergency(
-                        givens, descent_permille
-                    ).distance(brake_ratio, speed_from_kmh),
-                ),
-            ),
-        ),
-    ),
-    charts=(
-        Chart(
-            "distance",
-            lambda givens, step, descent_permille, brake_ratio, speed_from_kmh: _stepped(
-                givens, step, descent_permille
-            ).near(speed_from_kmh, ratio=brake_ratio),
-            (("brake_ratio", "distance"),),
+            mistakes=(Mistake("emergency_chart", _EMERGENCY_CHART, Chart("freight", "descent_permille")),),
         ),
     ),
 )
@@ -76,28 +49,12 @@ STEP_TO_STOP = Problem(
 def sufficient_step(givens: Row) -> int:
     """The variant's step, or the first stronger one that stops the train within ``LONGEST_STOP_M``."""
     data = STEP_TO_STOP.data(givens)
+    ratio, speed, descent = data["brake_ratio"], data["speed_from_kmh"], data["descent_permille"]
     for step in range(data["step"], max(STEP_NUMERALS)):
-        chart = _stepped(givens, step, data["descent_permille"])
-        try:
-            if chart.distance(data["brake_ratio"], data["speed_from_kmh"]) <= LONGEST_STOP_M:
+        with suppress(braking.CannotStopError):
+            if _BY_STEP(givens, ratio, speed, descent, step) <= LONGEST_STOP_M:
                 return step
-        except braking.CannotStopError:
-            continue
     return max(STEP_NUMERALS)
-
-
-def _stop_from(step: int, key: str, index: int, speed: str) -> Step:
-    """The reading at the speed of the variant's column ``speed``."""
-    label = Text("Шлях до зупинки зі швидкості v{index}", "Distance to a stop from v{index}")
-    return reading(
-        key=key,
-        label=label.format(index="₁₂"[index - 1]),
-        curves=Curves(speed, SPEED_STEP_KMH),
-        sketch=f"S_{index} = S(ϑ; v_{index})",
-        compute=lambda givens, descent_permille, brake_ratio, speed_from_kmh, speed_to_kmh: _stepped(
-            givens, step, descent_permille
-        ).distance(brake_ratio, (speed_from_kmh, speed_to_kmh)[index - 1]),
-    )
 
 
 def _preparation(share: float) -> tuple[Step, ...]:
@@ -164,11 +121,7 @@ def _preparation(share: float) -> tuple[Step, ...]:
                     ),
                     Instead("v_2 = v_1"),
                 ),
-                Mistake(
-                    "speed_not_converted",
-                    Text("Швидкість не переведено з км/год у м/с.", "The speed is not converted from km/h to m/s."),
-                    "v_2·t_п",
-                ),
+                Mistake("speed_not_converted", NOT_CONVERTED, "v_2·t_п"),
             ),
         ),
     )
@@ -193,8 +146,10 @@ _SLOWING = Number(
 )
 
 
-def _slowing(number: int, step: int) -> Problem:
+def slowing(number: int, step: int) -> Problem:
     numeral = STEP_NUMERALS[step]
+    chart = Chart(f"step_{step}", "descent_permille")
+    stop = Text("Шлях до зупинки зі швидкості {v}", "Distance to a stop from {v}")
     return Problem(
         number=number,
         title=Text("Зниження швидкості, {step} ступінь", "Slowing down by step {step}").format(step=numeral),
@@ -208,22 +163,9 @@ def _slowing(number: int, step: int) -> Problem:
             "v₂ = {speed_to_kmh} km/h?",
         ),
         steps=(
-            _stop_from(step, "stop_from", 1, "speed_from_kmh"),
-            _stop_from(step, "stop_to", 2, "speed_to_kmh"),
-            *_preparation(braking.SHARES[f"step_{step}"]),
+            chart.reading(speed="speed_from_kmh", key="stop_from", label=stop.format(v="v₁"), sketch="S_1 = S(ϑ; v_1)"),
+            chart.reading(speed="speed_to_kmh", key="stop_to", label=stop.format(v="v₂"), sketch="S_2 = S(ϑ; v_2)"),
+            *_preparation(braking.SHARES[chart.family]),
             _SLOWING,
         ),
-        charts=(
-            Chart(
-                "stop_from",
-                lambda givens, descent_permille, brake_ratio, speed_from_kmh, speed_to_kmh: _stepped(
-                    givens, step, descent_permille
-                ).near(speed_from_kmh, speed_to_kmh, ratio=brake_ratio),
-                (("brake_ratio", "stop_from"), ("brake_ratio", "stop_to")),
-            ),
-        ),
     )
-
-
-SLOWING_BY_STEP_2 = _slowing(8, step=2)
-SLOWING_BY_STEP_3 = _slowing(9, step=3)
