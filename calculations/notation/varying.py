@@ -109,7 +109,8 @@ def _everywhere(node: Node, vary: Callable[[Node], Iterator[Variation]]) -> Iter
     if not isinstance(node, Apply) or node.head in COMPARISONS:
         return
     for place, arg in enumerate(node.args):
-        if not (place and (node.head == "^" or node.head.startswith("round")) and isinstance(arg, Num)):
+        is_fixed = isinstance(arg, Num) and (node.head == "^" or node.head.startswith("round"))
+        if not (place and (is_fixed or node.head == "root")):
             for found in _everywhere(arg, vary):
                 yield replace(found, tree=Apply(node.head, (*node.args[:place], found.tree, *node.args[place + 1 :])))
 
