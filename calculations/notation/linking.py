@@ -49,7 +49,7 @@ class Linker:
 
     def __init__(self, find: Finder, definitions: Mapping[str, Equation]) -> None:
         self._find, self._definitions = find, definitions
-        self._visits = 0
+        self.visits = 0
         self.problems: list[NotationError] = []
 
     def link(self, tree: Node, parameters: tuple[str, ...] = ()) -> Node:
@@ -62,8 +62,8 @@ class Linker:
             return tree
 
     def _link(self, node: Node, reach: Reach, frame: _Frame, depth: int) -> Node:
-        self._visits += 1
-        if self._visits > 4 * MOST_NODES or depth > DEEPEST:
+        self.visits += 1
+        if self.visits > 4 * MOST_NODES or depth > DEEPEST:
             raise too_intricate(0)
         if isinstance(node, Name):
             return self._name(node, reach, frame, depth)

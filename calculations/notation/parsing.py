@@ -97,7 +97,7 @@ def left_side(text: str) -> tuple[str, tuple[str, ...], int]:
     return names[0] if names else "", tuple(names[1:]), match.end()
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16_384)
 def parse(text: str, defined: Container[str] = frozenset(), *, condition: bool = False) -> Equation:
     """``defined`` names the author's own functions. In a ``condition`` the first ``=`` is a comparison too.
 

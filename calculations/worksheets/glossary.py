@@ -123,6 +123,8 @@ class Names:
         self.definitions = definitions(step.where if step else (), glossary.definitions)
         self._changed: dict[tuple[Node, tuple[str, ...]], Node] = {}
         self._trees: dict[tuple[str, bool], Node] = {}
+        #: How many nodes have been linked here.
+        self.visits = 0
 
     def tree(self, text: str, *, condition: bool = False) -> Node:
         """The right side of a formula, linked. Raises the first :class:`NotationError`."""
@@ -140,6 +142,7 @@ class Names:
             return None, [error]
         linker = Linker(self._find, self.definitions)
         tree = self._aligned(linker.link(equation.tree))
+        self.visits += linker.visits
         if self._own is None and "prev" in tree.heads:
             at = next((node.at for node in equation.tree.walk() if is_applied(node, "prev")), 0)
             linker.problems.append(NotationError(_NO_ROW_ABOVE, at))

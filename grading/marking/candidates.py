@@ -148,11 +148,16 @@ def _extreme_combinations(rule: Rule, inputs: Sequence[Candidates]) -> Iterator[
     yield [candidates.values[:2][-1] for candidates in inputs]
     if sum(len(options) > 1 for options in ends) <= _MOST_CORNERED:
         yield from product(*ends)
-        return
+    else:
+        yield from _far_corners(rule, tuple(likeliest), tuple(ends))
+
+
+@lru_cache(maxsize=8)
+def _far_corners(rule: Rule, likeliest: Sequence[Any], ends: Sequence[Sequence[Any]]) -> Sequence[Sequence[Any]]:
+    """Each input at the end that lowers the result, and at the other. Kept, since one cell asks several times."""
     lowest, highest = list(likeliest), list(likeliest)
     for index, options in enumerate(ends):
         tried = [(attempt(rule, [*likeliest[:index], value, *likeliest[index + 1 :]]), value) for value in options]
         if usable := [pair for pair in tried if pair[0] is not None]:
             lowest[index], highest[index] = min(usable)[1], max(usable)[1]
-    yield lowest
-    yield highest
+    return lowest, highest

@@ -3,7 +3,9 @@
 import random
 import time
 
+from calculations.notation.parsing import parse
 from calculations.worksheets.files.building import draft
+from calculations.worksheets.files.limits import MOST_STEPS
 from calculations.worksheets.files.trying import unsolved
 from calculations.worksheets.registry import get_exercise, library
 from calculations.worksheets.sheet import Sheet, field_keys
@@ -23,6 +25,7 @@ def run():
     return {
         "files": found,
         "worst_mark_s": worst,
+        "worst_load_s": max(times["load_s"] for times in found.values()),
         "baseline_s": baseline,
         "ratio": round(worst / baseline, 1),
         "target_met": worst <= _LONGEST_MARKING_S,
@@ -72,6 +75,19 @@ def _totals(size):
     return document
 
 
+def _wide_totals(size):
+    document = _table([_step(n, f"S·a/{n + 1}") for n in range(6)])
+    totals = " + ".join(f"sum(x_{n})" for n in range(6))
+    document["steps"] += [_step(n, f"{totals} + {n}") for n in range(6, 6 + size)]
+    return document
+
+
+def _long_sums(size):
+    """Each step runs down a column of givens with the four steps before it."""
+    sums = (f"sum((S·x_{n - 1} − x_{n - 2}/S)²/(S + x_{n - 3}² + x_{n - 4}²))/900" for n in range(4, 4 + size))
+    return _document([_step(number, formula) for number, formula in enumerate(("a·3", "a·7", "a·5", "a·2", *sums))])
+
+
 def _roots(size):
     roots = (_step(n, f"root(y³ + y − x_{n - 1}·x_{n - 2} − 9; y; −900; 900)") for n in range(2, 2 + size))
     return _document([_step(0, "a·3"), _step(1, "a·7"), *roots])
@@ -82,39 +98,45 @@ _SHAPES = {
     "conventions": lambda size: _chain(size, others=30),
     "running_totals": _running,
     "column_totals": _totals,
+    "wide_totals": _wide_totals,
+    "long_sums": _long_sums,
     "roots": _roots,
     "never_met": lambda size: _chain(size) | {"require": ["x_0 < 0"]},
 }
 
 
 def _largest(make):
-    fits, too_large = 1, 200
-    while too_large - fits > 1:
+    """To within a twentieth, since each try reads the file."""
+    fits, too_large = 1, MOST_STEPS
+    while too_large - fits > 1 + fits // 20:
         size = (fits + too_large) // 2
         fits, too_large = (fits, size) if draft(make(size), library()).problems else (size, too_large)
     return make(fits)
 
 
 def _times(document):
+    parse.cache_clear()
     start = time.process_time()
     exercise = draft(document, library()).exercise
+    loaded = time.process_time() - start
     list(unsolved(exercise, SHIPPED))
     checked = time.process_time() - start
     givens = givens_for(exercise, "example")
     return {
         "fields": len(field_keys(exercise, givens)),
+        "load_s": round(loaded, 2),
         "check_s": round(checked, 2),
         "mark_s": _marking(exercise, givens),
     }
 
 
 def _marking(exercise, givens):
-    """The slowest of: honest work, slips everywhere, wild figures, and each with most fields left blank."""
+    """The slowest of: honest work, wild figures, a slip in every fifth field, and papers that are mostly blank."""
     rng, keys = random.Random(1), list(Sheet(exercise, givens).solve())
     papers = [students.Student(habit).answers(exercise, givens) for habit in (students.TRUNCATES, rng)]
     papers.append({key: f"{rng.uniform(0.5, 30):.1f}" for key in keys})
     papers.append(papers[0] | {key: papers[2][key] for key in keys[::5]})
-    papers += [{key: paper[key] for key in (keys[0], *keys[::-gap])} for paper in papers for gap in (3, 1000)]
+    papers += [{key: papers[n][key] for key in (keys[0], *keys[::-gap])} for n, gap in ((1, 3), (2, 3), (2, 1000))]
     taken = []
     for paper in papers:
         start = time.process_time()

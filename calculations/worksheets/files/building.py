@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,13 +12,13 @@ from calculations.formulas.rounding import exact
 from calculations.notation.evaluating import effort
 from calculations.notation.functions import function_named
 from calculations.notation.parsing import left_side, parse
-from calculations.notation.tree import Equation, Node, NotationError
+from calculations.notation.tree import Equation, Node, NotationError, Reach
 from calculations.text import InputError, Text
 from calculations.worksheets.exercise import Exercise, Section
 from calculations.worksheets.files import limits
 from calculations.worksheets.files.charts import ChartReader
 from calculations.worksheets.files.drawings import read_drawings
-from calculations.worksheets.files.entries import Entry
+from calculations.worksheets.files.entries import Entry, Reading
 from calculations.worksheets.files.families import read_families
 from calculations.worksheets.files.givens import Datum, in_order_of_finding, link_givens, read_givens
 from calculations.worksheets.files.library import Library
@@ -62,7 +62,7 @@ def build(document: Document, library: Library, tables: Tables = SHIPPED) -> Exe
 
 def draft(document: Document, library: Library, tables: Tables = SHIPPED) -> Draft:
     """``tables`` serve to solve the example, by which a step with no stated precision gets one."""
-    file = Entry(document, [])
+    file = Entry(document, Reading([]))
     name = _heading(file)
     where = _definitions(file)
     data = read_givens(file, library)
@@ -78,7 +78,7 @@ def draft(document: Document, library: Library, tables: Tables = SHIPPED) -> Dra
     generator = library.generators.get(file.one_of("generator", library.generators) or "")
     thrower = Thrower(data, library, generator, *_conditions(file, glossary.of_everything), families=families)
     conditions += [condition.tree for condition in (*thrower.required, *thrower.checks)]
-    work = _check_size(file, data, steps, [*reader.trees, *((tree, "") for tree in conditions)])
+    work = _check_size(file, data, steps, reader.trees, conditions)
     thrower.most_throws = min(limits.MOST_THROWS, limits.MOST_EFFORT_IN_THROWS // work)
     charts = ChartReader(data, steps, where).read(file)
     used = [site_table, *(d.source.table if d.source else library.tables.get(d.given.refers_to or "") for d in data)]
@@ -171,8 +171,15 @@ def _conditions(file: Entry, names: Names) -> tuple[list[Condition], list[Condit
     return required, checks
 
 
-def _check_size(file: Entry, data: Sequence[Datum], steps: Sequence[Step], trees: list[tuple[Node, str]]) -> int:
-    """The operations that the largest variant takes."""
+def _check_size(
+    file: Entry,
+    data: Sequence[Datum],
+    steps: Sequence[Step],
+    marked: Sequence[tuple[Node, str]],
+    conditions: Sequence[Node],
+) -> int:
+    """The operations that the largest variant takes. Each ``marked`` formula comes with the given of its rows."""
+    trees = [*marked, *((tree, "") for tree in conditions)]
     rows = {datum.key: datum.most_rows for datum in data}
     tables = [step for step in steps if isinstance(step, Table)]
     rows |= {table.key: rows.get(str(table.rows), 0) for table in tables}
@@ -190,8 +197,24 @@ def _check_size(file: Entry, data: Sequence[Datum], steps: Sequence[Step], trees
             "The exercise takes {n} operations, and {most} are allowed. Shorten its tables, or split it in two.",
         )
         file.fault("steps", heavy.format(n=work, most=limits.MOST_EFFORT))
+    elif (ranges := sum(_effort_of_range(t, rows) * (rows.get(over) or 1) for t, over in marked)) > (
+        most := limits.MOST_EFFORT_IN_RANGES
+    ):
+        slow = Text(
+            "Перевірка роботи тривала б надто довго: {n} дій, а можна {most}. Забагато формул спирається на цілі "
+            "стовпці відповідей. Скоротіть таблиці або знайдіть кожен підсумок один раз, окремим кроком.",
+            "Marking would take too long: {n} operations, and {most} are allowed. Too many formulas use whole "
+            "columns of answers. Shorten the tables, or find each total once, in a step of its own.",
+        )
+        file.fault("steps", slow.format(n=ranges, most=most))
     # Laying a cell out costs about as much as a hundred operations.
     return 1 + work + 100 * (cells + sum(datum.most_rows * len(datum.columns) + 1 for datum in data))
+
+
+def _effort_of_range(tree: Node, rows: Mapping[str, int]) -> int:
+    answers = sum(rows.get(ref.owner, 1) if ref.reach is Reach.ALL else 1 for ref in tree.refs if not ref.is_given)
+    # Handing the answers to the formula is work too.
+    return 2 * answers * (effort(tree, rows) + 15 + answers // 2)
 
 
 def _as_printed(datum: Datum) -> Given:

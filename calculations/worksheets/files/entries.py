@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
 
 from calculations.notation import symbols
 from calculations.notation.evaluating import LARGEST
 from calculations.notation.linking import kind_of
-from calculations.notation.tree import Kind, Node
+from calculations.notation.tree import LONGEST_FORMULA, Kind, Node
 from calculations.text import NO_TEXT, Text
 from calculations.worksheets import units
 from calculations.worksheets.files import limits
@@ -32,12 +33,20 @@ def is_number(value: Any) -> bool:
     return type(value) in (int, float) and abs(value) < LARGEST
 
 
+@dataclass
+class Reading:
+    """What a document's entries share. Once nothing is ``left`` no formula is read, and no fault is noted."""
+
+    problems: list[Problem]
+    left: int = limits.MOST_READING
+
+
 class Entry:
     """One table of the document, or one list, whose fields are then its indices."""
 
-    def __init__(self, data: Any, problems: list[Problem], path: Path = (), key: str = "") -> None:
+    def __init__(self, data: Any, reading: Reading, path: Path = (), key: str = "") -> None:
         self.data: dict[Any, Any] = dict(enumerate(data)) if isinstance(data, list) else data
-        self.problems, self.path, self.key = problems, path, key
+        self._reading, self.problems, self.path, self.key = reading, reading.problems, path, key
         self._asked: set[Any] = set()
 
     def __contains__(self, field: str) -> bool:
@@ -51,7 +60,15 @@ class Entry:
 
     def fault(self, field: str | int | None, text: Text, at: int | None = None) -> None:
         path = self.path if field is None else (*self.path, field)
-        self.problems.append(Problem(text, path, self.key, "" if at is None else self.data[field], at))
+        if self._reading.left >= 0:
+            self.problems.append(Problem(text, path, self.key, "" if at is None else self.data[field], at))
+
+    def affords(self, work: int) -> bool:
+        """Counts the work of reading, and says whether reading goes on."""
+        if work > self._reading.left:
+            self.fault(None, _TOO_MUCH)
+        self._reading.left -= work
+        return self._reading.left >= 0
 
     def raw(self, field: str | int) -> Any:
         self._asked.add(field)
@@ -123,7 +140,7 @@ class Entry:
 
     def part(self, field: str | int, *, required: bool = False) -> "Entry":
         """A table within this one; an empty one if there is none."""
-        return Entry(self.get(field, dict, {}, required=required), self.problems, (*self.path, field), self.key)
+        return Entry(self.get(field, dict, {}, required=required), self._reading, (*self.path, field), self.key)
 
     def items(self, field: str | int, most: int = limits.MOST_ITEMS, *, required: bool = False) -> "Entry":
         """A list within this one."""
@@ -132,7 +149,7 @@ class Entry:
             self.fault(field, Text("Список порожній.", "The list is empty."))
         if len(found) > most:
             self.fault(field, Text("Забагато: не більше {n}.", "Too many: {n} at most.").format(n=most))
-        return Entry(found[:most], self.problems, (*self.path, field), self.key)
+        return Entry(found[:most], self._reading, (*self.path, field), self.key)
 
     def parts(self, field: str, most: int = limits.MOST_ITEMS, *, required: bool = False) -> list["Entry"]:
         """A list of tables."""
@@ -152,9 +169,13 @@ class Entry:
         self, field: str | int, names: Names, wanted: Kind | None = None, *, condition: bool = False
     ) -> Node | None:
         """The linked tree, if there is a sound one."""
-        if (text := self.get(field, str, required=True)) is None:
+        if (text := self.get(field, str, required=True)) is None or not self.affords(0):
             return None
+        before = names.visits
         tree, errors = names.checked(text, condition=condition)
+        # A formula that does not parse is never visited, and a fault takes a search for its remedy.
+        unparsed = 0 if tree else min(len(text), LONGEST_FORMULA)
+        self.affords(names.visits - before + unparsed + 40 * len(errors))
         for error in errors:
             self.fault(field, error.text, min(error.at, len(text)))
         if tree is None or errors:
@@ -177,6 +198,12 @@ class Entry:
             self.fault("".join(c for c in field[:40] if c.isprintable()), unknown)
 
 
+_TOO_MUCH = Text(
+    "У файлі забагато формул, тож далі його не прочитано. Приберіть зайві способи й типові помилки або поділіть "
+    "вправу на дві.",
+    "The file has too many formulas, and is not read beyond here. Drop some conventions and mistakes, or split the "
+    "exercise in two.",
+)
 _UNKNOWN = Text("Такого поля тут не буває.", "No such field belongs here.")
 _MISTYPED = Text("Такого поля тут не буває. Можливо, {guess}?", "No such field belongs here. Perhaps {guess}?")
 _BAD_KEY = Text(

@@ -218,6 +218,7 @@ def cleaned(entry: Entry, field: str | int, given: Given, value: Any) -> Any:
 def link_givens(data: list[Datum], where: tuple[str, ...]) -> None:
     """Links each derived given's formula, which also tells whether the given is a number."""
     ordered = in_order_of_finding(data)
+    quantities = sum(len(datum.columns) or 1 for datum in data)
 
     def names(given: Given, owner: str = "") -> Names:
         return Glossary((datum.given for datum in ordered), (), where).at(given, owner)
@@ -227,7 +228,7 @@ def link_givens(data: list[Datum], where: tuple[str, ...]) -> None:
             earlier = Glossary((other.given for other in ordered[:place]), (), where).of_givens
             datum.count = datum.entry.formula("count", earlier, Kind.NUMBER)
         for own in datum.columns or [datum]:
-            if "formula" in own.entry and own.given.kind != "rows":
+            if "formula" in own.entry and own.given.kind != "rows" and own.entry.affords(quantities // 4):
                 own.formula = own.entry.formula("formula", names(own.given, datum.key if datum.columns else ""))
                 if own.formula:
                     own.given = replace(own.given, kind=_KINDS.get(kind_of(own.formula), own.given.kind))

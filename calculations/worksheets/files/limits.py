@@ -15,10 +15,14 @@ MOST_ITEMS = 30
 LONGEST_LABEL = 300
 LONGEST_PARAGRAPH = 5000
 
+#: In names, numbers and operators, sound or not: reading stops there, before the file's effort is known.
+MOST_READING = 40_000
 #: In plain operations: all the formulas of a sheet, each computed once.
 MOST_EFFORT = 100_000
 #: The marker computes them many times, and the more seldom the heavier they are.
 MOST_EFFORT_IN_MARKING = 8_000_000
+#: The range that rounding allows a figure takes two computations for each of the answers that it uses.
+MOST_EFFORT_IN_RANGES = 3_000_000
 #: The search for a generated variant ends after this many throws, or operations.
 MOST_THROWS = 2000
 MOST_EFFORT_IN_THROWS = 3_000_000

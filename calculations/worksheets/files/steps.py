@@ -48,6 +48,7 @@ class StepReader:
         entries = file.keyed("steps", limits.MOST_STEPS, required=True)
         self.entries = [(entry, entry.keyed("columns", limits.MOST_COLUMNS)) for entry in entries]
         self.steps: list[Step] = [self._outline(entry, columns) for entry, columns in self.entries]
+        self._quantities = len(self.glossary.quantities)
         #: Every sound formula, with the key of the given whose rows it is computed on.
         self.trees: list[tuple[Node, str]] = []
         self._signed = {(datum.key, own.key) for datum in data for own in _signed_columns(datum)}
@@ -115,6 +116,8 @@ class StepReader:
         if options and "formula" not in entry:
             answer = entry.one_of("answer", options, required=True)
             return Choice(options=options, compute=lambda: answer, **common)
+        if not entry.affords(self._quantities // 4):
+            return outline
         names = self.glossary.at(outline, table.key if table else "")
         rows = str(table.rows) if table else ""
         tree = self._formula(entry, "formula", names, Kind.WORD if options else None, outline, rows)
@@ -151,7 +154,7 @@ class StepReader:
         several = entry.items("instead", required=True) if isinstance(entry.raw("instead"), list) else None
         places: list[tuple[Entry, Any]] = [(several, index) for index in several] if several else [(entry, "instead")]
         texts = tuple(holder.data[field] for holder, field in places if holder.formula(field, names))
-        if own is None or len(texts) < len(places):
+        if own is None or len(texts) < len(places) or not entry.affords(own.size):
             return None
         try:
             self.trees.append((names.changed(own, texts), rows))

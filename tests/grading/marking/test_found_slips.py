@@ -93,6 +93,12 @@ def test_a_formula_that_is_to_be_recalled_is_not_given_away():
     assert marked(cant(recalled=True), {"h": "1,25"})["h"][2] == "Схоже, пропущено піднесення до степеня."
 
 
+def test_a_wrong_figure_in_a_step_with_a_root_is_marked():
+    # y² + y = 12 at 3, and y² − y = 12 at 4.
+    exercise = exercise_of([given("c", 12)], [number_step("x = root(y² + y = c; y; 0; 100)", decimals=3)])
+    assert marked(exercise, {"x": "4"})["x"][:2] == ("wrong", "sign_turned")
+
+
 def test_a_row_left_out_of_a_total_is_found():
     table = {"key": "parts", "label": "x", "columns": [given("S")], "example": [[1210], [835], [402]]}
     found = marked(exercise_of([table], [number_step("L = sum(S)")]), {"L": "2045"})

@@ -2,11 +2,13 @@
 
 import copy
 import random
+from functools import partial
 
 import pytest
 
 from calculations.worksheets.files import limits
 from calculations.worksheets.files.building import draft
+from calculations.worksheets.files.entries import Reading
 from calculations.worksheets.files.loading import load
 from calculations.worksheets.files.trying import examine, unsolved
 from calculations.worksheets.registry import library, shipped_files
@@ -180,6 +182,28 @@ FIELDS = [
     *("table", "when", "also", "instead", "answer", "written", "optional", "hidden", "variants", "statement"),
     *("where", "require", "checks", "unit", "least", "varied_in_practice", "rounded_down"),
 ]
+
+
+LONG_TABLE = TABLE | {"example": [[row + 0.5] for row in range(60)]}
+
+
+def test_a_file_that_would_be_slow_to_mark_is_refused():
+    def with_totals(count):
+        totals = [number_step(f"s_{n} = sum((x − z/{n + 2})²)") for n in range(count)]
+        return problems_of([LONG_TABLE], [table_step("x = S·1,3", "z = S/1,3"), *totals])
+
+    assert not with_totals(10)
+    [problem] = with_totals(60)
+    assert "Перевірка роботи тривала б надто довго" in problem.text.uk
+
+
+@pytest.mark.parametrize("formula", ["P + V·2", "P + (V", "P + W"])
+def test_reading_stops_where_a_file_has_too_many_formulas(monkeypatch, formula):
+    monkeypatch.setattr("calculations.worksheets.files.building.Reading", partial(Reading, left=400))
+    steps = [number_step(f"s_{n} = P", also=[formula] * 10) for n in range(20)]
+    *earlier, last = problems_of(GIVENS, [*steps, number_step("y = nothing")])
+    assert "забагато формул" in last.text.uk
+    assert {problem.key for problem in (*earlier, last)} <= {f"s_{n}" for n in range(8)}
 
 
 def containers(value):
