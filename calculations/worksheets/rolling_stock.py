@@ -11,6 +11,7 @@ from calculations.worksheets.tables import DataTable, Tables, missing_row
 SERIES = ("ВЛ60к", "ВЛ80р", "ВЛ82м", "2ТЕ116", "ТЕП70", "2М62")
 
 LOCOMOTIVE = Given("locomotive", Text("Локомотив", "Locomotive"), kind="text", refers_to="locomotives")
+LOCO_SERIES = Given("series", Text("Серія", "Series"), kind="text")
 LOCO_AXLES = Given("axles", Text("Кількість осей локомотива", "Locomotive axles"), "n_{л}", units.NONE, "whole", 2, 32)
 LOCO_MASS = Given("mass_t", Text("Маса локомотива", "Locomotive mass"), "P", units.TONNE, least=10, most=1000)
 LOCO_LENGTH = Given(
@@ -36,6 +37,12 @@ STARTING_FORCE = Given(
     most=3_000_000,
 )
 
+#: A point of a tractive effort curve.
+EFFORT_COLUMNS = (
+    Given("speed_kmh", Text("Швидкість", "Speed"), "v", units.KMH, least=0, most=250),
+    Given("force_n", Text("Сила тяги", "Tractive force"), "F_{к}", units.NEWTON, least=0, most=3_000_000),
+)
+
 #: The names in the shipped table of wagons. A name that an instructor types is shown as typed.
 WAGON_NAMES = {
     name.uk: name
@@ -51,9 +58,8 @@ WAGON_NAMES = {
 }
 
 WAGON = Given("wagon", Text("Тип вагонів", "Wagon type"), kind="text", refers_to="wagons")
-WAGON_NAME = Given("wagon_name", WAGON.label, kind="text", wordings=WAGON_NAMES)
-WAGON_MASS = Given("gross_t", Text("Маса вагона брутто", "Wagon gross mass"), "q", units.TONNE, least=5, most=400)
-WAGON_AXLES = Given("wagon_axles", Text("Кількість осей вагона", "Wagon axles"), "n_{о}", units.NONE, "whole", 2, 32)
+_GROSS_MASS = Text("Маса вагона брутто", "Wagon gross mass")
+WAGON_NAME = Given("name", Text("Назва", "Name"), kind="text", wordings=WAGON_NAMES)
 
 
 def _check_passport(row: Row) -> None:
@@ -75,9 +81,8 @@ def _check_wagon(row: Row) -> None:
 LOCOMOTIVES = DataTable(
     name="locomotives",
     title=Text("Паспорти локомотивів", "Locomotive passports"),
-    key=("series",),
     columns=(
-        Given("series", Text("Серія", "Series"), kind="text"),
+        LOCO_SERIES,
         Given(
             "kind",
             Text("Вид тяги", "Kind"),
@@ -97,12 +102,18 @@ LOCOMOTIVES = DataTable(
 WAGONS = DataTable(
     name="wagons",
     title=Text("Типи вагонів", "Wagon types"),
-    key=("code",),
     columns=(
         Given("code", Text("Код", "Code"), kind="text"),
-        Given("name", Text("Назва", "Name"), kind="text", wordings=WAGON_NAMES),
-        Given("axles", WAGON_AXLES.label, kind="whole", least=2, most=32),
-        Given("gross_t", WAGON_MASS.label, unit=units.TONNE, least=5, most=400, optional=True),
+        WAGON_NAME,
+        Given("axles", Text("Кількість осей вагона", "Wagon axles"), kind="whole", least=2, most=32),
+        Given(
+            "gross_t",
+            Text("Маса вагона брутто", "Wagon gross mass"),
+            unit=units.TONNE,
+            least=5,
+            most=400,
+            optional=True,
+        ),
         Given("length_m", Text("Довжина", "Length"), unit=units.METRE, least=5, most=60),
         Given("tare_t", Text("Тара", "Tare"), unit=units.TONNE, least=5, most=200, optional=True),
         Given("passengers", Text("Пасажирів", "Passengers"), kind="whole", least=0, most=200, optional=True),

@@ -21,15 +21,18 @@ NOTE = Given("note", Text("Примітка", "Note"), kind="text", optional=Tru
 class DataTable:
     """A table that ships as ``fixtures/<name>.csv``.
 
-    ``key`` names the columns that identify a row. ``check`` raises :class:`InputError` for a row
-    whose cells are each valid but do not go together.
+    ``key`` names the columns that identify a row, by default the first. ``check`` raises :class:`InputError`
+    for a row whose cells are each valid but do not go together.
     """
 
     name: str
     title: Text
-    key: tuple[str, ...]
+    key: tuple[str, ...] = ()
     columns: tuple[Given, ...]
     check: Callable[[Row], None] | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "key", self.key or (self.columns[0].key,))
 
     def clean(self, raw: Row) -> dict[str, Any]:
         row = {column.key: column.clean(raw.get(column.key)) for column in self.columns}

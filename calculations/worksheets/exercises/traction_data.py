@@ -27,7 +27,6 @@ def _check_shares(row: Row) -> None:
 TRAIN_MASS = DataTable(
     name="variants_train_mass",
     title=Text("Варіанти: маса складу", "Variants: train mass"),
-    key=("variant",),
     columns=(
         VARIANT,
         stock.LOCOMOTIVE,
@@ -39,7 +38,6 @@ TRAIN_MASS = DataTable(
 STARTING = DataTable(
     name="variants_starting",
     title=Text("Варіанти: зрушення з місця", "Variants: starting"),
-    key=("variant",),
     columns=(
         VARIANT,
         stock.LOCOMOTIVE,
@@ -52,7 +50,6 @@ _TRACK = Text("Корисна довжина приймально-відправ
 TRAIN_LENGTH = DataTable(
     name="variants_train_length",
     title=Text("Варіанти: довжина поїзда", "Variants: train length"),
-    key=("variant",),
     columns=(
         VARIANT,
         stock.LOCOMOTIVE,

@@ -47,13 +47,11 @@ def check_slowing(row: Row) -> None:
 PENULTIMATE = DataTable(
     name="variants_braking_by_penultimate_digit",
     title=Text("Варіанти: номограми, передостання цифра", "Variants: nomograms, penultimate digit"),
-    key=("digit",),
     columns=(DIGIT, *_BY_PENULTIMATE),
 )
 LAST = DataTable(
     name="variants_braking_by_last_digit",
     title=Text("Варіанти: номограми, остання цифра", "Variants: nomograms, last digit"),
-    key=("digit",),
     columns=(DIGIT, *_BY_LAST),
     check=check_slowing,
 )

@@ -31,9 +31,8 @@ TIMING = Given(
     options={TIMED: Text("без зупинки", "passing"), STOP: Text("із зупинкою", "stopping")},
 )
 
-SERIES = Given("series", Text("Серія", "Series"), kind="text")
-SPEED = Given("speed_kmh", Text("Швидкість", "Speed"), "v", units.KMH, least=0, most=250)
-FORCE = Given("force_n", Text("Сила тяги", "Tractive force"), "F_{к}", units.NEWTON, least=0, most=3_000_000)
+SERIES = stock.LOCO_SERIES
+SPEED, FORCE = stock.EFFORT_COLUMNS
 CURRENT = Given("active_current_a", Text("Активний струм", "Active current"), "I", AMPERE, least=0, most=2000)
 PASSPORT = (
     Given("mass_t", Text("Маса", "Mass"), "P", units.TONNE, least=10, most=1000),
@@ -67,7 +66,6 @@ LINES = DataTable(
 LOCOMOTIVES = DataTable(
     name="passenger_locomotives",
     title=Text("Електровози для пасажирського поїзда", "Electric locomotives for the passenger train"),
-    key=("series",),
     columns=(SERIES, *PASSPORT),
 )
 EFFORTS = DataTable(
