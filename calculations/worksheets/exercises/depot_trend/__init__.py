@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from calculations.charts.trend import draw_trend
+from calculations.notation.evaluating import value_of
 from calculations.text import Text
 from calculations.worksheets.exercise import Exercise, Figure, Section
 from calculations.worksheets.exercises.depot_trend import coefficients, comparison, series
@@ -11,22 +12,24 @@ from calculations.worksheets.givens import Remark, Row, Standing
 
 
 def _curve(kind: comparison.Trend, values: Mapping[str, Any]) -> Callable[[float], float] | None:
-    if any(key not in values for key in kind.coefficients):
+    """The trend's own formula on the coefficients among ``values``, as a function of t."""
+    tree = EXERCISE.glossary.at(EXERCISE.step_of(f"fitted.1.{kind.key}"), "fitted").tree(kind.formula.format(t="t"))
+    if any(ref.key not in values for ref in tree.refs if not ref.is_given):
         return None
-    return lambda t: kind.curve(t, *(float(values[key]) for key in kind.coefficients))
+    return lambda t: value_of(tree, {ref.slot: t if ref.is_given else float(values[ref.key]) for ref in tree.refs})
 
 
 def _draw(givens: Row, values: Mapping[str, Any]) -> str:
     return draw_trend(
         series.INDICATOR.show(givens["indicator"]),
         series.FIRST_YEAR,
-        series.levels(givens["series"]),
+        [row["y"] for row in givens["series"]],
         {kind.name: _curve(kind, values) for kind in comparison.TRENDS},
         float(values["forecast"]) if "forecast" in values else None,
     )
 
 
-EXERCISE = Exercise(
+EXERCISE: Exercise = Exercise(
     name="depot-trend",
     title=Text("Тренд показників депо", "Trend of a depot's indicators"),
     section=Section.PROJECT,
@@ -40,13 +43,7 @@ EXERCISE = Exercise(
     givens=(series.FLEET, series.INDICATOR, series.CRITERION, series.SERIES),
     inputs=series.YEARS,
     assignable=(series.CRITERION,),
-    steps=(
-        *coefficients.SUMS,
-        *coefficients.LINE,
-        *coefficients.PARABOLA,
-        *coefficients.EXPONENTIAL,
-        *comparison.STEPS,
-    ),
+    steps=(*coefficients.STEPS, *comparison.STEPS),
     example={"fleet": "electric", "indicator": "gross_tkm_million", "criterion": "squares"},
     generate=series.generate,
     complete=series.complete,

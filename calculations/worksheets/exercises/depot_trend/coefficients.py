@@ -7,8 +7,9 @@ rest on is tight.
 """
 
 from functools import partial
+from typing import Any
 
-from calculations.text import NO_TEXT, Text
+from calculations.text import Text
 from calculations.worksheets.exercises.depot_trend.series import LEVEL, ROUNDED_POWER, TIME
 from calculations.worksheets.steps import Convention, Instead, Mistake, Number, Table
 
@@ -35,7 +36,7 @@ _BEND = "(3·sum_t2y − 21·Σty + 28·Σy)/112"
 tight = partial(Number, signed=True, tight=True)
 
 
-def _sum(key: str, label: Text, symbol: str, term: str, heading: Text = NO_TEXT, note: Text = NO_TEXT) -> Number:
+def _sum(key: str, label: Text, symbol: str, term: str, **step: Any) -> Number:
     last_left_out = Text("До суми не ввійшов останній рік.", "The last year is missing from the sum.")
     from_zero = term.replace("t", "(t − 1)")
     return Number(
@@ -44,8 +45,6 @@ def _sum(key: str, label: Text, symbol: str, term: str, heading: Text = NO_TEXT,
         symbol=symbol,
         decimals=1,
         by_rule=True,
-        heading=heading,
-        note=note,
         formula=f"sum({term})",
         conventions=(
             Convention(
@@ -60,17 +59,18 @@ def _sum(key: str, label: Text, symbol: str, term: str, heading: Text = NO_TEXT,
             Mistake("year_left_out", last_left_out, f"sum(if(t < 6; {term}; 0))"),
             *([Mistake("time_from_zero", _TIME_FROM_ZERO, f"sum({from_zero})")] if "t" in term else []),
         ),
+        **step,
     )
 
 
-SUMS = (
+STEPS = (
     _sum(
         "sum_y",
         Text("Сума значень", "Sum of the values"),
         "Σy",
         "y",
-        Text("Суми", "The sums"),
-        Text(
+        heading=Text("Суми", "The sums"),
+        note=Text(
             "Суми обчислюйте точно: коефіцієнти є малими різницями великих чисел. "
             "Для t = 1…6 маємо Σt = 21, Σt² = 91, Σt³ = 441, Σt⁴ = 2275.",
             "Work the sums out exactly: the coefficients are small differences of large numbers. "
@@ -79,9 +79,6 @@ SUMS = (
     ),
     _sum("sum_ty", Text("Сума добутків t·y", "Sum of t·y"), "Σty", "t·y"),
     _sum("sum_t2y", Text("Сума добутків t²·y", "Sum of t²·y"), "Σt^{2}y", "t²·y"),
-)
-
-LINE = (
     tight(
         key="linear_b",
         heading=Text("Пряма y = a + bt", "The straight line y = a + bt"),
@@ -122,9 +119,6 @@ LINE = (
             Mistake("sign_in_transfer", _SIGN_IN_TRANSFER, Instead("b_1 = −b_1")),
         ),
     ),
-)
-
-PARABOLA = (
     tight(
         key="parabola_c",
         heading=Text("Парабола y = a + bt + ct²", "The parabola y = a + bt + ct²"),
@@ -170,9 +164,6 @@ PARABOLA = (
             ),
         ),
     ),
-)
-
-EXPONENTIAL = (
     Table(
         key="logarithms",
         heading=Text("Експонента y = y₀·eᵏᵗ", "The exponential y = y₀·eᵏᵗ"),

@@ -2,45 +2,27 @@
 
 from dataclasses import dataclass
 
-from calculations.formulas import trend
 from calculations.text import NO_TEXT, Text
 from calculations.worksheets.exercises.depot_trend.coefficients import tight
 from calculations.worksheets.exercises.depot_trend.series import LEVEL, ROUNDED_POWER, TIME
-from calculations.worksheets.steps import Choice, Convention, Function, Mistake, Number, Slack, Table
+from calculations.worksheets.steps import Choice, Convention, Mistake, Number, Slack, Table
 
 
 @dataclass(frozen=True)
 class Trend:
-    """``formula`` has a field for t. ``coefficients`` are the keys of the steps whose figures draw its ``curve``."""
+    """``formula`` has a field for t."""
 
     key: str
     name: Text
     index: int
     formula: str
-    curve: Function
-    coefficients: tuple[str, ...]
     slack: Slack | None = None
 
 
 TRENDS = (
-    Trend("linear", Text("пряма", "straight line"), 1, "a_1 + b_1·{t}", trend.polynomial, ("linear_a", "linear_b")),
-    Trend(
-        "parabola",
-        Text("парабола", "parabola"),
-        2,
-        "a_2 + b_2·{t} + c_2·{t}²",
-        trend.polynomial,
-        ("parabola_a", "parabola_b", "parabola_c"),
-    ),
-    Trend(
-        "exponential",
-        Text("експонента", "exponential"),
-        3,
-        "y_0·exp(k·{t})",
-        trend.exponential,
-        ("exponential_y0", "exponential_k"),
-        ROUNDED_POWER,
-    ),
+    Trend("linear", Text("пряма", "straight line"), 1, "a_1 + b_1·{t}"),
+    Trend("parabola", Text("парабола", "parabola"), 2, "a_2 + b_2·{t} + c_2·{t}²"),
+    Trend("exponential", Text("експонента", "exponential"), 3, "y_0·exp(k·{t})", ROUNDED_POWER),
 )
 
 

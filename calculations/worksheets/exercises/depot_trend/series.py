@@ -59,10 +59,6 @@ SERIES = Given(
 )
 
 
-def levels(series: Sequence[Row]) -> list[float]:
-    return [row["y"] for row in series]
-
-
 def check_tenths(row: Row) -> None:
     """The sums are asked for exactly, to tenths."""
     for year in YEARS:
@@ -91,13 +87,6 @@ def complete(row: Row, tables: Tables) -> Row:
     return {**{year.key: row[year.key] for year in YEARS}, "series": series}
 
 
-def scores(criterion: str, squares: Row) -> dict[str, float]:
-    """What the criterion compares, by trend."""
-    if criterion == "variance":
-        return {name: trend.residual_variance(value, name) for name, value in squares.items()}
-    return dict(squares)
-
-
 def generate(dice: Dice, tables: Tables) -> Row | None:
     """A drift with a bend and noise, within the range of one of the table's rows."""
     real = dice.pick(tables.rows(INDICATORS))
@@ -117,8 +106,7 @@ def generate(dice: Dice, tables: Tables) -> Row | None:
     if series[0] in series[1:] or not _is_clear(fits):
         return None
     # The parabola holds the straight line, so only the variance lets another trend win; that is rare.
-    by_variance = scores("variance", fits.squares)
-    parabola_wins = min(by_variance.values()) == by_variance["parabola"]
+    parabola_wins = min(fit.variance for fit in fits) == fits[1].variance
     if parabola_wins and not dice.chance(6):
         return None
     return {
@@ -129,10 +117,10 @@ def generate(dice: Dice, tables: Tables) -> Row | None:
     }
 
 
-def _is_clear(fits: trend.Fits) -> bool:
+def _is_clear(fits: Sequence[trend.Fit]) -> bool:
     """No coefficient vanishes in rounding, and rounding cannot change the winner by either criterion."""
-    _, b, c = fits.parabola
-    if min(abs(fits.linear[1]), abs(b)) < 0.2 or abs(c) < 0.02 or abs(fits.exponential[1]) < 0.003:
+    (_, b_1), (_, b_2, c_2), (_, k) = (fit.coefficients for fit in fits)
+    if min(abs(b_1), abs(b_2)) < 0.2 or abs(c_2) < 0.02 or abs(k) < 0.003:
         return False
-    ranked = (sorted(scores(criterion, fits.squares).values()) for criterion in CRITERION.options)
+    ranked = sorted(fit.squares for fit in fits), sorted(fit.variance for fit in fits)
     return all(best >= 0.1 and second >= 1.05 * best + 0.15 for best, second, _ in ranked)
