@@ -1,19 +1,18 @@
 """The specific forces at three speeds, and the speed that the brakes permit."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import partial
 
 from calculations.formulas import train
 from calculations.formulas.rounding import round_down, round_nearest
-from calculations.text import NO_TEXT, Text
+from calculations.text import Text
 from calculations.worksheets import units
 from calculations.worksheets.exercises.passenger_run import runs, tables
-from calculations.worksheets.exercises.passenger_run.statement import BOTH, of_locomotive
-from calculations.worksheets.exercises.passenger_run.train_steps import aliases, for_each
+from calculations.worksheets.exercises.passenger_run.train_steps import for_each
 from calculations.worksheets.givens import Row
 from calculations.worksheets.steps import CHART_READING, Convention, Curves, Instead, Mistake, Number, Table
 
-_UNIT = units.NEWTON_PER_KILONEWTON
+_force = partial(Number, unit=units.NEWTON_PER_KILONEWTON)
 
 
 def _rows(speeds: Sequence[float], effort: Sequence[Row], top_speed_kmh: float) -> list[Row]:
@@ -29,17 +28,15 @@ def _rows(speeds: Sequence[float], effort: Sequence[Row], top_speed_kmh: float) 
 _RESISTANCE_LEFT_OUT = Text("Не додано опір руху на вибігу.", "The resistance when coasting is left out.")
 
 _COLUMNS = (
-    Number(
+    _force(
         key="loco_resistance",
         label=Text("Опір під струмом", "Under power"),
-        unit=_UNIT,
         decimals=2,
         formula="w′ = 1,9 + 0,01·v + 0,0003·v²",
     ),
-    Number(
+    _force(
         key="wagon_resistance",
         label=Text("Опір вагонів", "Wagons"),
-        unit=_UNIT,
         decimals=2,
         formula="w″ = 0,7 + (8 + 0,16·v + 0,0023·v²)/q_0",
         mistakes=(
@@ -53,17 +50,15 @@ _COLUMNS = (
             ),
         ),
     ),
-    Number(
+    _force(
         key="idle_resistance",
         label=Text("Опір без струму", "Idling"),
-        unit=_UNIT,
         decimals=2,
         formula="w_х = 2,4 + 0,011·v + 0,00035·v²",
     ),
-    Number(
+    _force(
         key="brake_force",
         label=Text("Гальмівна сила", "Brake force"),
-        unit=_UNIT,
         decimals=1,
         formula="b = 1000·ϑ·φ",
         where=("φ = 0,27·(v + 100)/(5·v + 100)",),
@@ -84,10 +79,9 @@ _COLUMNS = (
             ),
         ),
     ),
-    Number(
+    _force(
         key="traction",
         label=Text("Тяга", "Traction"),
-        unit=_UNIT,
         decimals=2,
         signed=True,
         weight=2,
@@ -110,10 +104,9 @@ _COLUMNS = (
             ),
         ),
     ),
-    Number(
+    _force(
         key="coasting",
         label=Text("Вибіг", "Coasting"),
-        unit=_UNIT,
         decimals=2,
         weight=2,
         formula="w_0х = (P·w_х + Q·w″)/(P + Q)",
@@ -128,10 +121,9 @@ _COLUMNS = (
             ),
         ),
     ),
-    Number(
+    _force(
         key="service",
         label=Text("Службове гальмування", "Service braking"),
-        unit=_UNIT,
         decimals=1,
         weight=2,
         formula="r_сл = w_0х + 0,5·b",
@@ -147,10 +139,9 @@ _COLUMNS = (
             ),
         ),
     ),
-    Number(
+    _force(
         key="emergency",
         label=Text("Екстрене гальмування", "Emergency braking"),
-        unit=_UNIT,
         decimals=1,
         weight=2,
         formula="r_е = w_0х + b",
@@ -158,29 +149,21 @@ _COLUMNS = (
     ),
 )
 
-_NOTES = {
-    1: Text(
-        "Сповільнювальні сили записуйте зі знаком «плюс». Колія безстикова.",
-        "Write the retarding forces as positive. The track is welded.",
-    ),
-    2: Text("Формули ті самі, що й для першого електровоза.", "The formulas are those of the first locomotive."),
-}
-
-
 STEPS = (
-    *(
-        Table(
-            key=f"forces_{number}",
-            heading=Text("Питомі сили", "Specific forces") if number == 1 else NO_TEXT,
-            label=of_locomotive(Text("Питомі рівнодійні сили", "Specific resultant forces"), number),
-            note=_NOTES[number],
-            weight=4,
-            aliases=aliases(number),
-            rows=_rows,
-            shown=(tables.SPEED, tables.FORCE),
-            columns=tuple(replace(column, aliases=aliases(number), repeated=number > 1) for column in _COLUMNS),
-        )
-        for number in BOTH
+    *for_each(
+        "forces",
+        Text("Питомі рівнодійні сили", "Specific resultant forces"),
+        Table,
+        heading=Text("Питомі сили", "Specific forces"),
+        note=Text(
+            "Сповільнювальні сили записуйте зі знаком «плюс». Колія безстикова.",
+            "Write the retarding forces as positive. The track is welded.",
+        ),
+        again=Text("Формули ті самі, що й для першого електровоза.", "The formulas are those of the first locomotive."),
+        weight=4,
+        rows=_rows,
+        shown=(tables.SPEED, tables.FORCE),
+        columns=_COLUMNS,
     ),
     *for_each(
         "permitted_speed",

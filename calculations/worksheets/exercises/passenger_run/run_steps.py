@@ -6,11 +6,10 @@ from itertools import pairwise
 
 from calculations.formulas.line import middles
 from calculations.formulas.rounding import round_nearest
-from calculations.text import NO_TEXT, Text
+from calculations.text import Text
 from calculations.worksheets import units
 from calculations.worksheets.exercises.passenger_run import runs
-from calculations.worksheets.exercises.passenger_run.statement import BOTH, of_locomotive
-from calculations.worksheets.exercises.passenger_run.train_steps import aliases, for_each
+from calculations.worksheets.exercises.passenger_run.train_steps import for_each
 from calculations.worksheets.givens import Given, Row
 from calculations.worksheets.steps import Convention, Instead, Mistake, Number, Slack, Table
 
@@ -58,11 +57,6 @@ _BY_HAND = Text(
     "7. Once, after reaching 40–60 km/h, test the brakes on the level or a descent: drop 10–20 km/h, and speed up "
     "again.",
 )
-_LEG = Text(
-    "Перегін — від осі до осі станції, без часу стоянки. Криву часу можна побудувати й графічно, з ζ = 120.",
-    "A leg is from one station's axis to the next, without the time spent standing. The time may also be found by "
-    "drawing, with ζ = 120.",
-)
 _EACH_LEG_UP = Text(
     "Час кожного перегону округлюють угору окремо, а вже потім додають.",
     "Each leg's time is rounded up by itself, and only then are they added.",
@@ -83,38 +77,39 @@ def _legs(profile: Sequence[Row]) -> list[Row]:
     ]
 
 
-def _leg_times(number: int) -> Table:
-    time = Number(
-        key="time",
-        label=Text("Час ходу", "Running time"),
-        sketch="t = sum(Δt)",
-        where=("ΔS = 4,17·(v_2² − v_1²)/(r − i)", "Δt = 0,12·ΔS/(v_1 + v_2)"),
-        repeated=number > 1,
-        unit=units.MINUTE,
-        decimals=1,
-        slack=HAND_DRAWN,
-        # Here i is each element's gradient, and not the steepest descent.
-        aliases=aliases(number) | {"i": "profile__gradient_permille"},
-        compute=runs.leg_time,
-    )
-    return Table(
-        key=f"leg_times_{number}",
-        heading=Text("Час ходу", "Running time") if number == 1 else NO_TEXT,
-        label=of_locomotive(Text("Час ходу перегонами", "Running time of each leg"), number),
-        intro=(lambda _givens: _BY_HAND) if number == 1 else None,
-        note=_LEG if number == 1 else NO_TEXT,
+STEPS = (
+    *for_each(
+        "leg_times",
+        Text("Час ходу перегонами", "Running time of each leg"),
+        Table,
+        heading=Text("Час ходу", "Running time"),
+        intro=lambda _givens: _BY_HAND,
+        note=Text(
+            "Перегін — від осі до осі станції, без часу стоянки. Криву часу можна побудувати й графічно, з ζ = 120.",
+            "A leg is from one station's axis to the next, without the time spent standing. The time may also be "
+            "found by drawing, with ζ = 120.",
+        ),
         weight=4,
         rows=_legs,
         shown=(
             Given("stations", Text("Перегін", "Leg"), kind="text"),
             Given("length_km", Text("Довжина", "Length"), "S", units.KILOMETRE),
         ),
-        columns=(time,),
-    )
-
-
-STEPS = (
-    *map(_leg_times, BOTH),
+        columns=(
+            Number(
+                key="time",
+                label=Text("Час ходу", "Running time"),
+                sketch="t = sum(Δt)",
+                where=("ΔS = 4,17·(v_2² − v_1²)/(r − i)", "Δt = 0,12·ΔS/(v_1 + v_2)"),
+                unit=units.MINUTE,
+                decimals=1,
+                slack=HAND_DRAWN,
+                # Here i is each element's gradient, and not the steepest descent.
+                aliases={"i": "profile__gradient_permille"},
+                compute=runs.leg_time,
+            ),
+        ),
+    ),
     *for_each(
         "running_time",
         Text("Час ходу дільницею", "Running time over the line"),

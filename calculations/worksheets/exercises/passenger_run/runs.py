@@ -37,10 +37,6 @@ def rounded_mass(gross_mass: float) -> float:
     return MASS_STEP_T * round_nearest(gross_mass / MASS_STEP_T)
 
 
-def wagon_shoe_force(wagons: Sequence[Row]) -> float:
-    return sum(wagon["count"] * wagon["axles"] * wagon["shoe_force_per_axle_tf"] for wagon in wagons)
-
-
 def permitted_speed(givens: Row, brake_ratio: float) -> float:
     brakes = electro_pneumatic(givens)
     return _permitted_speed(brakes, brake_ratio, givens["run_braking_distance_m"], givens["descent_permille"])
@@ -84,7 +80,8 @@ def train_of(givens: Row, number: int, current: Curve = ()) -> Train:
 
     wagons, effort = givens["wagons"], curve_of(givens[f"effort_{number}"], "force_n")
     mass = rounded_mass(gross_mass(wagons))
-    shoe_force = wagon_shoe_force(wagons) + own("axles") * own("shoe_force_per_axle_tf")
+    shoe_force = sum(wagon["count"] * wagon["axles"] * wagon["shoe_force_per_axle_tf"] for wagon in wagons)
+    shoe_force += own("axles") * own("shoe_force_per_axle_tf")
     return Train(
         Locomotive(own("mass_t"), own("length_m"), own("top_speed_kmh"), effort, current, givens["run_efficiency"]),
         consist_mass_t=mass,

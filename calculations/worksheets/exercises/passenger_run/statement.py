@@ -5,7 +5,7 @@ from dataclasses import replace
 from calculations.text import Text
 from calculations.worksheets import brake_charts, units
 from calculations.worksheets.exercises.passenger_run import tables
-from calculations.worksheets.givens import Given, Parameter, Row, Standing
+from calculations.worksheets.givens import Given, Parameter, Row
 from calculations.worksheets.rolling_stock import WAGON_NAMES
 
 BOTH = (1, 2)
@@ -74,7 +74,6 @@ TEST_SPEED = Parameter(
     least=40,
     most=60,
     default=50,
-    standing=Standing.ASSUMED,
     reason=Text("Посібник дає межі 40–60 км/год; узято середину.", "The guide gives 40–60 km/h; this is the middle."),
 )
 TEST_DROP = Parameter(

@@ -1,12 +1,14 @@
 """The train itself: its mass, its length and its brakes."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from calculations.text import NO_TEXT, Text
 from calculations.worksheets import units
 from calculations.worksheets.exercises.passenger_run import tables
 from calculations.worksheets.exercises.passenger_run.statement import BOTH, of_locomotive
-from calculations.worksheets.steps import Instead, Mistake, Number, YesNo
+from calculations.worksheets.steps import Instead, Mistake, Number, Step, YesNo
 
 _OF_EACH = {
     **{key: key for key in (*(given.key for given in tables.PASSPORT), "effort", "run", "charge_a_min")},
@@ -15,26 +17,19 @@ _OF_EACH = {
 }
 
 
-def aliases(number: int) -> dict[str, str]:
-    """With these a formula or a function names a locomotive's figures without its number."""
-    own = {name: f"{key}_{number}" for symbol, key in _OF_EACH.items() for name in (symbol, key)}
-    return own | {"t": f"leg_times_{number}__time"}
+def for_each(key: str, label: Text, kind: type[Step] = Number, again: Text = NO_TEXT, **fields: Any) -> Iterator[Step]:
+    """One step for each locomotive, whose formulas name that locomotive's figures without its number.
 
-
-def for_each(key: str, label: Text, heading: Text = NO_TEXT, note: Text = NO_TEXT, **step: Any) -> list[Number]:
-    """One step for each locomotive. Its number goes into the formula's left side in place of ``#``."""
-    written = "formula" if "formula" in step else "sketch"
-    return [
-        Number(
-            key=f"{key}_{number}",
-            label=of_locomotive(label, number),
-            heading=heading if number == 1 else NO_TEXT,
-            note=note if number == 1 else NO_TEXT,
-            aliases=aliases(number),
-            **step | {written: step[written].replace("#", str(number))},
-        )
-        for number in BOTH
-    ]
+    The number goes into the left side in place of ``#``. The second step has no words but the note ``again``.
+    """
+    for number in BOTH:
+        aliases = {name: f"{key}_{number}" for symbol, key in _OF_EACH.items() for name in (symbol, key)}
+        aliases["t"] = f"leg_times_{number}__time"
+        own = fields | ({"heading": NO_TEXT, "intro": None, "note": again} if number > 1 else {})
+        own |= {name: own[name].replace("#", str(number)) for name in ("formula", "sketch") if name in own}
+        if columns := own.get("columns"):
+            own["columns"] = tuple(replace(c, aliases={**aliases, **c.aliases}, repeated=number > 1) for c in columns)
+        yield kind(key=f"{key}_{number}", label=of_locomotive(label, number), aliases=aliases, **own)
 
 
 _NOT_NEAREST = Text(

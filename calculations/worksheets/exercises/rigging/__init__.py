@@ -6,14 +6,12 @@ from typing import Any
 from calculations.charts.rigging import draw_rigging
 from calculations.text import InputError, Text
 from calculations.worksheets import units
-from calculations.worksheets.dice import Dice
 from calculations.worksheets.exercise import Exercise, Figure, Section
 from calculations.worksheets.exercises.rigging import locomotives as data
 from calculations.worksheets.exercises.rigging.shoes import SHOE_FORCE, SHOE_FORCES
 from calculations.worksheets.givens import Row
 from calculations.worksheets.sheet import Sheet
 from calculations.worksheets.steps import Convention, Instead, Mistake, Number
-from calculations.worksheets.tables import Tables
 
 _LEAST_ROD_FORCE_N = 1000
 
@@ -205,13 +203,6 @@ def _check(givens: Row) -> None:
         )
 
 
-def _generate(dice: Dice, tables: Tables) -> Row | None:
-    """The arms must brake the locomotive about as hard as real ones do."""
-    row = data.teaching_row(dice)
-    values = Sheet(EXERCISE, {**row, **data.complete(row, tables)}).solve()
-    return row if 0.3 <= float(values["force_coefficient"]) <= 0.7 else None
-
-
 SCHEME = Figure("scheme", Text("Схема важільної передачі", "The rigging scheme"), _draw)
 
 EXERCISE: Exercise = Exercise(
@@ -220,28 +211,15 @@ EXERCISE: Exercise = Exercise(
     section=Section.BRAKES,
     order=1,
     statement=_statement,
-    givens=(
-        data.SERIES,
-        data.SERVICE,
-        data.MASS,
-        data.MATERIAL,
-        data.PRESSURE_KGF,
-        data.PRESSURE,
-        data.DIAMETER,
-        data.STROKE,
-        data.PRELOAD,
-        data.SPRING_RATE,
-        data.SHOE_COUNT,
-        data.RIGGING_COUNT,
-        data.EFFICIENCY,
-        data.ARMS,
-    ),
+    givens=data.GIVENS,
     inputs=(data.ARM_LENGTHS, data.BRAKED_AXLES, data.SIDES),
     varied_in_practice=("cylinder_diameter_mm",),
     steps=STEPS,
     example={"series": "ВЛ82м", "shoe_material": "cast_iron", "spring_preload_n": 1393.02},
     printed=data.PRINTED,
-    generate=_generate,
+    generate=data.teaching_row,
+    # The arms must brake the locomotive about as hard as real ones do.
+    require=("0,3 ≤ δ ≤ 0,7",),
     complete=data.complete,
     check=_check,
     figures=(SCHEME,),

@@ -29,12 +29,6 @@ SERVICE = Given(
     kind="text",
     options={"freight": Text("вантажний", "freight"), "passenger": Text("пасажирський", "passenger")},
 )
-MATERIAL = Given(
-    "shoe_material",
-    Text("Колодки", "Shoes"),
-    kind="text",
-    options={"cast_iron": Text("чавунні", "cast iron"), "composite": Text("композиційні", "composite")},
-)
 ARM_LENGTHS = Given("arms_mm", Text("Плечі важелів, мм", "Lever arms, mm"), kind="text", optional=True)
 DIAMETER = Given(
     "cylinder_diameter_mm", Text("Діаметр циліндра", "Cylinder diameter"), "d", units.MILLIMETRE, least=100, most=600
@@ -51,17 +45,6 @@ STROKE = Given("stroke_mm", Text("Хід поршня", "Piston stroke"), "l", u
 SPRING_RATE = Given(
     "spring_rate_n_per_mm", Text("Жорсткість пружини", "Spring rate"), "j", units.NEWTON_PER_MM, least=0, most=50
 )
-PRESSURE_KGF = Given(
-    "pressure_kgf_cm2", Text("Тиск у циліндрі", "Cylinder pressure"), "", units.KGF_PER_SQUARE_CM, least=1, most=10
-)
-PRESSURE = Given(
-    "pressure_mpa",
-    Text("Округлений тиск у циліндрі", "Rounded cylinder pressure"),
-    "p",
-    units.MEGAPASCAL,
-    least=0.1,
-    most=1,
-)
 MASS = replace(stock.LOCO_MASS, symbol="M")
 BRAKED_AXLES = Given(
     "braked_axles",
@@ -75,7 +58,6 @@ BRAKED_AXLES = Given(
 SIDES = Given(
     "shoe_sides", Text("Боків колеса з колодками", "Sides of a wheel with shoes"), kind="whole", least=1, most=2
 )
-EFFICIENCY = Given("efficiency", Text("ККД важільної передачі", "Efficiency of the rigging"), "η", least=0.5, most=1)
 RIGGING_COUNT = Given(
     "rigging_count",
     Text("Важільних передач на локомотиві", "Riggings on the locomotive"),
@@ -85,14 +67,42 @@ RIGGING_COUNT = Given(
     1,
     32,
 )
-SHOE_COUNT = Given("shoe_count", Text("Колодок в одній передачі", "Shoes in one rigging"), "m", kind="whole")
-ARMS = Given(
-    "arms",
-    Text("Плечі важелів", "Lever arms"),
-    kind="rows",
-    columns=(
-        Given("arm", Text("Плече", "Arm"), kind="text"),
-        Given("length_mm", Text("Довжина", "Length"), unit=units.MILLIMETRE),
+GIVENS = (
+    SERIES,
+    SERVICE,
+    MASS,
+    Given(
+        "shoe_material",
+        Text("Колодки", "Shoes"),
+        kind="text",
+        options={"cast_iron": Text("чавунні", "cast iron"), "composite": Text("композиційні", "composite")},
+    ),
+    Given(
+        "pressure_kgf_cm2", Text("Тиск у циліндрі", "Cylinder pressure"), "", units.KGF_PER_SQUARE_CM, least=1, most=10
+    ),
+    Given(
+        "pressure_mpa",
+        Text("Округлений тиск у циліндрі", "Rounded cylinder pressure"),
+        "p",
+        units.MEGAPASCAL,
+        least=0.1,
+        most=1,
+    ),
+    DIAMETER,
+    STROKE,
+    PRELOAD,
+    SPRING_RATE,
+    Given("shoe_count", Text("Колодок в одній передачі", "Shoes in one rigging"), "m", kind="whole"),
+    RIGGING_COUNT,
+    Given("efficiency", Text("ККД важільної передачі", "Efficiency of the rigging"), "η", least=0.5, most=1),
+    Given(
+        "arms",
+        Text("Плечі важелів", "Lever arms"),
+        kind="rows",
+        columns=(
+            Given("arm", Text("Плече", "Arm"), kind="text"),
+            Given("length_mm", Text("Довжина", "Length"), unit=units.MILLIMETRE),
+        ),
     ),
 )
 
@@ -110,20 +120,17 @@ def _check_scheme(row: Row) -> None:
 CYLINDERS = DataTable(
     name="rigging",
     title=Text("Важільні передачі: циліндри та плечі", "Riggings: cylinders and arms"),
-    key=("series",),
     columns=(replace(SERIES, refers_to=None), SERVICE, ARM_LENGTHS, DIAMETER, PRELOAD, STROKE, SPRING_RATE, NOTE),
     check=_check_arms,
 )
 MASSES = DataTable(
     name="rigging_masses",
     title=Text("Важільні передачі: маси й осі локомотивів", "Riggings: locomotive masses and axles"),
-    key=("series",),
     columns=(SERIES, MASS, stock.LOCO_AXLES),
 )
 SCHEMES = DataTable(
     name="rigging_schemes",
     title=Text("Важільні передачі: схеми", "Riggings: schemes"),
-    key=("series",),
     columns=(
         SERIES,
         Given("shoes", Text("Відношення плечей для кожної колодки", "Arm ratios of each shoe"), kind="text"),
@@ -200,7 +207,7 @@ def _teaching_scheme(tables: Tables, own: dict[str, float]) -> tuple[list[tuple[
     return shoes, notation.read_arms(borrowed)
 
 
-def teaching_row(dice: Dice) -> Row:
+def teaching_row(dice: Dice, tables: Tables) -> Row:
     """The teaching scheme with arms of its own."""
     a, b, c, d = (dice.stepped(least, most, 5) for least, most in ((200, 380), (170, 380), (150, 300), (200, 450)))
     return {

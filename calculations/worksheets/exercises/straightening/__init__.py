@@ -9,37 +9,24 @@ from calculations.worksheets import units
 from calculations.worksheets.exercise import Exercise, Figure, Section
 from calculations.worksheets.exercises.straightening import grouping, profiles
 from calculations.worksheets.givens import Remark, Row, Standing
-from calculations.worksheets.steps import Layout, Mistake, Number, Span, Table
+from calculations.worksheets.steps import Function, Layout, Mistake, Number, Span, Table
 
 _OF_GROUP = {"S_k": "lengths", "i_k": "gradients", "S_кр": "curve_lengths", "R": "curve_radii"}
 
 
-def _mistyped(key: str) -> Mistake:
+def _end(key: str, label: Text, compute: Function) -> Number:
     explanation = Text(
         "Описка в номері елемента: величини в рядку обчислено для інших меж групи.",
         "The element's number is mistyped: the row's figures are for a group with other ends.",
     )
     # Only a student's own row has ``typed``.
-    return Mistake("element_mistyped", explanation, lambda typed=None: float(typed[key]) if typed else None)
+    mistyped = Mistake("element_mistyped", explanation, lambda typed=None: float(typed[key]) if typed else None)
+    return Number(key=key, label=label, by_rule=True, weight=0, compute=compute, mistakes=(mistyped,))
 
 
 COLUMNS = (
-    Number(
-        key="first",
-        label=Text("Від елемента", "From element"),
-        by_rule=True,
-        weight=0,
-        compute=lambda span: span.start + 1,
-        mistakes=(_mistyped("first"),),
-    ),
-    Number(
-        key="last",
-        label=Text("До елемента", "To element"),
-        by_rule=True,
-        weight=0,
-        compute=lambda span: span.stop,
-        mistakes=(_mistyped("last"),),
-    ),
+    _end("first", Text("Від елемента", "From element"), lambda span: span.start + 1),
+    _end("last", Text("До елемента", "To element"), lambda span: span.stop),
     Number(
         key="length",
         label=Text("Довжина", "Length"),
