@@ -4,7 +4,7 @@ from enum import StrEnum
 from functools import lru_cache
 from itertools import combinations
 
-from calculations.formulas.rounding import at_most, round_down, round_up
+from calculations.formulas.rounding import round_up
 
 #: The shoe force that 100 t of a freight train must have.
 NORM_TF = 33
@@ -23,53 +23,6 @@ class Provision(StrEnum):
     FULL = "full"
     REDUCED = "reduced"
     INSUFFICIENT = "insufficient"
-
-
-def required_force(weight_t: float) -> float:
-    """The least shoe force of a train that weighs ``weight_t`` without its locomotive.
-
-    >>> required_force(5240)
-    1730
-    """
-    return round_up(NORM_TF * weight_t / 100)
-
-
-def force_per_100t(force_tf: float, weight_t: float, decimals: int = 0) -> float:
-    """Rounded down, so that it never promises more than the train has.
-
-    >>> force_per_100t(1540, 5240), force_per_100t(1540, 5240, 1)
-    (29, 29.3)
-    """
-    return round_down(100 * force_tf / weight_t, decimals)
-
-
-def hand_brake_norm(gradient_permille: float) -> float:
-    """The hand-brake axles that hold 100 t on a descent.
-
-    >>> hand_brake_norm(8), hand_brake_norm(2.7)
-    (0.6, 0.4)
-    """
-    return max((gradient_permille - 2) / 10, LEAST_HAND_BRAKE_NORM)
-
-
-def hand_brake_axles(norm: float, weight_t: float) -> float:
-    """The hand-brake axles that hold the whole train.
-
-    >>> hand_brake_axles(0.6, 5240), hand_brake_axles(0.4, 3500)
-    (32, 14)
-    """
-    return round_up(norm * weight_t / 100)
-
-
-def provision(per_100t: float, reduced_from: float) -> Provision:
-    """Between ``reduced_from`` and the norm, a train leaves with its speed restricted.
-
-    >>> [provision(force, 28).value for force in (33, 29, 27.9)]
-    ['full', 'reduced', 'insufficient']
-    """
-    if at_most(NORM_TF, per_100t):
-        return Provision.FULL
-    return Provision.REDUCED if at_most(reduced_from, per_100t) else Provision.INSUFFICIENT
 
 
 def check_digit(wagon_number: str) -> int:

@@ -11,11 +11,11 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from calculations.catalog.tables import current_tables
-from calculations.formulas import provision as formulas
-from calculations.formulas.provision import NORM_TF, RATES, AxleGroup, Provision
+from calculations.formulas.provision import NORM_TF, RATES, Provision
 from calculations.formulas.rounding import exact
 from calculations.text import Text, number
-from calculations.worksheets.exercises.vu45 import PROVISIONS
+from calculations.worksheets.exercises.vu45 import work_out
+from calculations.worksheets.exercises.vu45.figures import PROVISIONS
 from calculations.worksheets.exercises.vu45.trains import REDUCED_FROM, check_digit_notice
 from calculations.worksheets.typed import NotANumberError, read_number
 from calculations.worksheets.units import TONNE_FORCE
@@ -120,7 +120,9 @@ def _rate_fields(groups: Any) -> dict[str, Any]:
 def checked(form: TrainForm) -> CheckedTrain:
     """Of a valid form."""
     header = {key: form.cleaned_data[key] for key in form.base_fields if form.cleaned_data[key] is not None}
-    figures = _figures(header["train_weight_t"], form.groups, header["gradient_permille"])
+    reduced_from = current_tables().parameter(REDUCED_FROM)
+    found = work_out(header["train_weight_t"], form.groups, header["gradient_permille"], reduced_from)
+    figures = Figures(**found | {"hand_brake_norm": float(exact(found["hand_brake_norm"]))})
     shortfalls = []
     if figures.provision != Provision.FULL:
         short = figures.required_force - figures.actual_force
@@ -129,19 +131,3 @@ def checked(form: TrainForm) -> CheckedTrain:
         shortfalls.append(_SHORT_OF_HAND_BRAKES.format(short=lacking))
     wagons = dict.fromkeys(filter(None, (header["tail_wagon_number"], header["meeting_wagon_number"])))
     return CheckedTrain(header, figures, shortfalls, list(filter(None, map(check_digit_notice, wagons))))
-
-
-def _figures(weight_t: float, groups: Sequence[AxleGroup], gradient_permille: float) -> Figures:
-    rows = [{"rate": rate, "axles": axles, "force": rate * axles} for rate, axles in groups]
-    actual = sum(row["force"] for row in rows)
-    per_100t = formulas.force_per_100t(actual, weight_t)
-    norm = float(exact(formulas.hand_brake_norm(gradient_permille)))
-    return Figures(
-        required_force=formulas.required_force(weight_t),
-        axle_rows=rows,
-        actual_force=actual,
-        force_per_100t=per_100t,
-        hand_brake_norm=norm,
-        hand_brake_axles=formulas.hand_brake_axles(norm, weight_t),
-        provision=formulas.provision(per_100t, current_tables().parameter(REDUCED_FROM)).value,
-    )

@@ -6,7 +6,6 @@ from calculations.formulas import provision as formulas
 from calculations.formulas.rounding import round_up
 from calculations.text import InputError, Text
 from calculations.worksheets import units
-from calculations.worksheets.dice import Dice
 from calculations.worksheets.exercise import DIGIT
 from calculations.worksheets.exercises.vu45 import spelling
 from calculations.worksheets.givens import Given, Parameter, Row
@@ -138,14 +137,12 @@ def check_digit_notice(number: str) -> Text | None:
 BY_PENULTIMATE = DataTable(
     name="variants_vu45_by_penultimate_digit",
     title=Text("Варіанти: ВУ-45, передостання цифра шифру", "Variants: ВУ-45, penultimate digit"),
-    key=("digit",),
     columns=(DIGIT, SERIES, LOCO_NUMBER, WEIGHT, TRAIN_NUMBER, GRADIENT, TIME, AXLES),
     check=check_header,
 )
 BY_LAST = DataTable(
     name="variants_vu45_by_last_digit",
     title=Text("Варіанти: ВУ-45, остання цифра шифру", "Variants: ВУ-45, last digit"),
-    key=("digit",),
     columns=(DIGIT, TAIL_PRESSURE, COMPOSITE, TIGHTNESS, DATE, FORCE, TAIL_WAGON, NOTE),
     check=check_header,
 )
@@ -180,35 +177,4 @@ def complete(row: Row, tables: Tables) -> Row:
     return {
         "axle_groups": [{"rate": rate, "axles": count} for rate, count in groups],
         HAND_BRAKES.key: row.get(HAND_BRAKES.key, min(with_hand_brakes, row["axles"])),
-    }
-
-
-def generate(dice: Dice, tables: Tables) -> Row | None:
-    wagons = [dice.whole(0, most) for most in (20, 20, 30, 25)]
-    axles = 4 * sum(wagons)
-    force = int(sum(4 * rate * count for rate, count in zip(formulas.FREIGHT_RATES, wagons, strict=True)))
-    weight = dice.stepped(2800, 5600, 10)
-    per_100t = 100 * force / weight
-    on_an_edge = any(abs(per_100t - edge) < 0.3 for edge in (REDUCED_FROM.default, formulas.NORM_TF))
-    if not (140 <= axles <= 260 and 18 <= weight / axles <= 23.5 and 24 <= per_100t <= 37) or on_an_edge:
-        return None
-    # Above 6 ‰ a whole gradient keeps the hand-brake norm to the one decimal that the form asks for.
-    gradient = dice.whole(7, 12) if dice.chance(60) else dice.stepped(2.4, 6, 0.1)
-    needed = formulas.hand_brake_axles(formulas.hand_brake_norm(gradient), weight)
-    number = str(dice.whole(2_000_000, 6_999_999))
-    return {
-        "locomotive_series": dice.pick(("ВЛ8", "ВЛ10", "ВЛ11м", "ВЛ80к", "ВЛ80р", "ВЛ82м", "ДЕ1", "2ТЕ116")),
-        "locomotive_number": f"{dice.whole(1, 999):03}",
-        "train_number": dice.whole(2001, 2998),
-        "train_weight_t": weight,
-        "axles": axles,
-        "actual_shoe_force_tf": force,
-        "gradient_permille": gradient,
-        "issue_date": f"{dice.whole(1, 28):02}.{dice.whole(1, 12):02}",
-        "issue_time": f"{dice.whole(0, 23):02}:{dice.whole(0, 59):02}",
-        "composite_shoes_pct": dice.pick((50, 75, 100)),
-        "tail_pressure_kgf_cm2": dice.stepped(4, 5, 0.1),
-        "pipe_tightness": f"0,5/{dice.whole(29, 48)}",
-        "hand_brakes_present": 4 * (round_up(needed / 4) + dice.whole(1, 4)),
-        "tail_wagon_number": f"{number}{formulas.check_digit(number)}",
     }
