@@ -1,6 +1,8 @@
-from calculations.worksheets.exercises.written_questions import EXERCISE
+from calculations.worksheets.registry import get_exercise
 from calculations.worksheets.variants import givens_for
 from grading.marking.marker import mark
+
+EXERCISE = get_exercise("written-questions")
 
 
 def test_an_answer_waits_for_the_instructor_and_a_missing_one_is_blank():
