@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 from io import BytesIO
 
@@ -46,6 +47,14 @@ def test_the_grade_sheet_has_a_page_a_group_with_all_three_scales(group, printed
     assert "90–100 82–89 74–81 64–73 60–63 35–59 0–34" in first
     assert "Яценко Олег" in second
     assert "Студентів 0 0 0 0 0 0 0 1" in second
+
+
+def test_each_groups_sheet_counts_its_own_pages(group, printed):
+    for _student in range(45):
+        factories.make_student(group)
+    factories.make_student(factories.make_group(group.course, name="Я-1"))
+    pages = printed(reverse("grade-sheet", args=[group.course_id]), final="")
+    assert [re.findall(r"\d+ / \d+", page) for page in pages] == [["1 / 2"], ["2 / 2"], ["1 / 1"]]
 
 
 def test_while_the_term_runs_the_sheet_has_the_points_so_far_and_no_letters(group, printed):
