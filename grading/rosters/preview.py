@@ -38,15 +38,16 @@ def preview(request: SignedInRequest, group: Group, roster: Roster, withdraw_abs
     apart = {line for line, row in rows.items() if row["candidate"] and row["candidate"].is_of_another_group}
     apart -= {entry.line for entry in roster.entries}
     shown = [(line, row) for line, row in sorted(rows.items()) if line not in apart]
+    shown = [(line, row) for line, row in shown if row["candidate"] or row["warnings"]]
     context = {
         "course": group.course,
         "tab": "course",
         "group": group,
-        "rows": [(line, row) for line, row in shown if row["candidate"] or row["warnings"]],
+        "rows": shown,
         "other_groups": [(line, rows[line]) for line in sorted(apart)],
         "general": [str(problem.text) for problem in roster.problems if problem.is_general],
         "kinds": Counter(row["change"].kind for row in rows.values() if row["change"] and not row["errors"]),
-        "left_out": sum(bool(row["candidate"] and not row["change"]) for _line, row in shown),
+        "left_out": sum(not row["change"] for _line, row in shown),
         "absent": plan.absent,
         "withdraw_absent": withdraw_absent,
         "unread_columns": roster.unread_columns,

@@ -182,6 +182,12 @@ def test_the_preview_takes_a_left_out_row_and_leaves_a_faulty_one(group, show):
     assert enrolled(group) == [2, 4]
 
 
+def test_the_preview_counts_a_row_of_totals_among_the_skipped(show):
+    page = text_of(show("№;ПІБ;Шифр\n1;Бойко Олег;11\n2;Гнатюк Іван (відрахований);12\nРазом;2;"))
+    assert "це не студент: «Разом 2»" in page
+    assert "Пропущено 2" in page
+
+
 def test_a_taken_row_is_checked_against_the_others(group, show):
     page = send(show(LIST.replace(";12;", ";11;")), "take", {"take": [2, 3]})
     assert ("Шифр 11 уже є в рядку 2" in text_of(page), enrolled(group)) == (True, [])
