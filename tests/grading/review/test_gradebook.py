@@ -2,6 +2,7 @@ import re
 from datetime import timedelta
 from decimal import Decimal
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -111,3 +112,13 @@ def test_list_pages_make_as_many_queries_for_300_students_as_for_3(as_user, inst
     hand_out(course=course)
     written.tasks.update(variant="g1")
     assert queries() == few
+
+
+@pytest.mark.parametrize("page", ["gradebook", "grades-enter"])
+def test_more_than_six_columns_go_by_number_under_a_key(as_user, db, page):
+    course = factories.make_student().group.course
+    for title in "АБВГДЕЖ":
+        factories.make_assignment(course, "written-questions", own_title=title)
+    html = as_user(course.instructors.get()).get(reverse(page, args=[course.pk])).text
+    assert re.findall(r"<li>(\w)</li>", html) == list("АБВГДЕЖ")
+    assert re.findall(r'>(\d)<span class="unseen">. (\w)<', html) == list(zip("1234567", "АБВГДЕЖ", strict=True))
