@@ -62,7 +62,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "railcourse.operations.static_files.StaticFiles",
-    "csp.middleware.CSPMiddleware",
+    "railcourse.operations.content_policy.ContentPolicy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "grading.rendering.middleware.language",
     "railcourse.operations.guards.limit_body",
@@ -91,6 +91,7 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
+                "grading.rendering.kept",
                 "grading.rendering.tags",
                 "grading.display.tags",
             ],
@@ -104,13 +105,6 @@ TEMPLATES = [
     }
 ]
 FORM_RENDERER = "grading.rendering.forms.Renderer"
-
-#: Each process keeps the statements that it has shown lately.
-_IN_MEMORY = "django.core.cache.backends.locmem.LocMemCache"
-CACHES = {
-    "default": {"BACKEND": _IN_MEMORY},
-    "template_fragments": {"BACKEND": _IN_MEMORY, "LOCATION": "fragments", "OPTIONS": {"MAX_ENTRIES": 2000}},
-}
 
 STATIC_URL = f"/static/{static_version(ASSETS / 'static')}/"
 STATICFILES_DIRS = [ASSETS / "static"]

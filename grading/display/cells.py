@@ -1,4 +1,4 @@
-"""A table's rows as HTML, in a form and as marked. A template would be slow to make a page's hundred cells."""
+"""Answers and tables' rows as HTML, in a form and as marked. A template would be slow to make a page's hundred."""
 
 from functools import lru_cache
 from html import escape
@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from calculations.text import language
 from calculations.worksheets.counting import unit_after
 from calculations.worksheets.givens import Given
-from calculations.worksheets.steps import Step
+from calculations.worksheets.steps import Number, Step
 from grading.display import controls, wording
 from grading.display.fields import Field, TableRow
 from grading.display.typesetting import symbol_html
@@ -51,7 +51,24 @@ def to_fill_in(row: TableRow) -> str:
             f'<div class="cell">\n<label for="f-{escape(field.key)}">{name} <small>{precision}</small>{no_mark(field)}'
             f"</label>\n{controls.control(field)}\n<div>{controls.reading(field)}{remark}</div>\n</div>"
         )
-    return "\n".join(cells)
+    name = _("Рядок")
+    return f'<div class="row" role="group" aria-label="{name} {row.position}">{"".join(cells)}</div>'
+
+
+def entry(field: Field) -> str:
+    """The same for a step that is no table."""
+    if field.step.kind == "judgement":
+        return ""
+    before, after = _around_entry(field.step, language())
+    return f"{before}{controls.control(field)}{after}{controls.reading(field)}</p>\n</div>"
+
+
+@lru_cache(maxsize=2048)
+def _around_entry(step: Step, spoken: str) -> tuple[str, str]:
+    symbol = f"<span>{symbol_html(step.symbol)} =</span>" if step.symbol else ""
+    unit = f"<span>{escape(str(step.unit))}</span>" if isinstance(step, Number) and step.unit.label else ""
+    small_print = f'<p class="small-print"><span class="hint">{_heading(step, spoken)[1]}</span> '
+    return f'<div class="answer">\n<div class="entry">{symbol}', f"{unit}</div>\n{small_print}"
 
 
 def as_marked(row: TableRow) -> str:
@@ -62,7 +79,7 @@ def as_marked(row: TableRow) -> str:
             f'<div class="cell" id="cell-{escape(field.key)}">\n<span class="cell-name">{name}</span>\n'
             f"<b>{escape(field.answer) or '—'}</b>\n{verdict(field, 'verdict')}\n{reference(field)}\n</div>"
         )
-    return "\n".join(cells)
+    return f'<div class="row">{"".join(cells)}</div>'
 
 
 def verdict(field: Field, look: str) -> str:
@@ -73,6 +90,8 @@ def verdict(field: Field, look: str) -> str:
 
 
 def own_answer(field: Field) -> str:
+    if field.step.kind in ("written", "judgement"):
+        return f'<p class="prose">{escape(field.typed)}</p>' if field.step.kind == "written" else ""
     symbol = f"{symbol_html(field.step.symbol)} = " if field.step.symbol else ""
     answer = f'<b>{escape(field.answer) or "—"}</b> <span class="unbroken">{escape(field.unit)}</span>'
     return f'<p class="figures"><span>{symbol}{answer}</span>{reference(field)}</p>'

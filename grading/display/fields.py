@@ -1,12 +1,13 @@
 """The pieces of a worksheet's page: a field, a table's row, and a step."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calculations.text import NO_TEXT, Text
+from calculations.text import NO_TEXT, Text, language
 from calculations.worksheets.counting import unit_after
 from calculations.worksheets.explain import Printable
 from calculations.worksheets.givens import Given
@@ -47,6 +48,11 @@ class Field:
         return anchor(self.key)
 
     @property
+    def is_remarked(self) -> bool:
+        """A carried one has its verdict alone."""
+        return bool(self.comment or (self.message and self.tone != "carried"))
+
+    @property
     def may_be_negative(self) -> bool:
         return isinstance(self.step, Number) and self.step.signed
 
@@ -68,7 +74,7 @@ class Field:
         """What stands under the field, both in the page and as the student types."""
         if self.reading.problem or self.reading.value is None:
             return self.read_as
-        return _("Прочитано: %(value)s") % {"value": self.read_as}
+        return _read_so(language()) % {"value": self.read_as}
 
     @property
     def control_value(self) -> str:
@@ -107,6 +113,14 @@ class TableRow:
     def is_begun(self) -> bool:
         return any(cell.typed.strip() for cell in self.fields)
 
+    @property
+    def remarked(self) -> list[Field]:
+        return [cell for cell in self.fields if cell.is_remarked]
+
+    @property
+    def slipped_earlier(self) -> list[Field]:
+        return [cell for cell in self.fields if cell.earlier and cell.earlier.tone != "carried"]
+
 
 @dataclass
 class Block:
@@ -128,6 +142,23 @@ class Block:
         return [self.field] if self.field else [cell for row in self.rows or () for cell in row.fields]
 
     @property
+    def method_key(self) -> Hashable:
+        """All that the head of its card in a form depends on."""
+        no_mark = self.field and self.field.carries_no_mark
+        return self.step, self.intro, self.formula, tuple(self.columns or ()), tuple(self.repeats), no_mark
+
+    @property
+    def verdict_key(self) -> Hashable:
+        """The same in marked work."""
+        own = self.field
+        return self.step, own and (own.tone, own.verdict, own.origin_anchor, own.carries_no_mark)
+
+    @property
+    def shows_more(self) -> bool:
+        """Whether marked work has more for it than an answer and a verdict."""
+        return self.field is None or self.field.is_remarked or bool(self.figures)
+
+    @property
     def grows(self) -> bool:
         """Whether the student chooses the rows."""
         return isinstance(self.step, Table) and self.step.layout is not None
@@ -145,3 +176,8 @@ class Block:
 def anchor(key: str) -> str:
     """The id of a cell or a step in marked work."""
     return f"cell-{key}" if "." in key else f"step-{key}"
+
+
+@cache
+def _read_so(_language: str) -> str:
+    return _("Прочитано: %(value)s")

@@ -4,8 +4,8 @@ A given is repeated beside a step only if the statement prints it. Beside a form
 the statement's whole tables, which tell nothing of it.
 """
 
-import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import hashlib
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -39,14 +39,18 @@ class Method:
 
 def methods_of(sheet: Sheet) -> Mapping[str, Method]:
     """By step key."""
-    kept = _kept(sheet.exercise, json.dumps(sheet.givens, sort_keys=True), language())
+    kept = _kept(sheet.exercise, variant_key(sheet), language())
     if not kept:
         kept.update(dict(_Finder(sheet).methods()))
     return kept
 
 
+def variant_key(sheet: Sheet) -> Hashable:
+    return sheet.exercise.name, sheet.exercise.edition, hashlib.sha256(repr(sheet.givens).encode()).digest()
+
+
 @lru_cache(maxsize=128)
-def _kept(_exercise: Exercise, _givens: str, _language: str) -> dict[str, Method]:
+def _kept(_exercise: Exercise, _variant: Hashable, _language: str) -> dict[str, Method]:
     return {}
 
 

@@ -1,7 +1,7 @@
 """A worksheet arranged for templates: to fill in, or as marked. It holds only what its reader may see."""
 
 import logging
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -16,7 +16,7 @@ from calculations.worksheets.steps import Number, Step, Table, cell_key
 from grading.display.disclosure import NOTHING_DISCLOSED, Disclosure
 from grading.display.fields import LOSING, Block, Field, TableRow
 from grading.display.mending import Mending, to_mend
-from grading.display.methods import Method, methods_of, offered_rows
+from grading.display.methods import Method, methods_of, offered_rows, variant_key
 from grading.display.outline import Outline
 from grading.marking import feedback
 from grading.marking.answers import Answers, own_sheet, read_all, values_of
@@ -24,6 +24,8 @@ from grading.marking.reading import Reading
 from grading.marking.result import Mark, Reason, Result, Verdict
 
 logger = logging.getLogger(__name__)
+
+_NO_METHOD, _NOTHING = Method(), Reading()
 
 
 class SheetPage:
@@ -48,9 +50,9 @@ class SheetPage:
         self.exercise, self.givens, self.answers = exercise, givens, answers
         self.result, self.disclosure, self.overrides = result, disclosure, overrides or {}
         self.readings = read_all(exercise, exercise.known(answers))
-        self._plain = Sheet(exercise, givens)
         # Only marked work needs the student's own rows, so a fault in arranging them cannot close the form.
-        self.sheet = own_sheet(exercise, givens, self.readings) if result and result.marks else self._plain
+        self.sheet = own_sheet(exercise, givens, self.readings if result and result.marks else {})
+        self._plain = Sheet(exercise, givens) if self.sheet.arrangements else self.sheet
         self._reference = self.sheet.solve() if disclosure.solution else {}
 
     @property
@@ -62,6 +64,11 @@ class SheetPage:
     def extras_templates(self) -> list[str]:
         """What an exercise adds to its task and result pages, such as links to its printed forms."""
         return [f"worksheet/extras/{self.exercise.name}.html", "worksheet/no_extras.html"]
+
+    @property
+    def variant_key(self) -> Hashable:
+        """All that its statement depends on."""
+        return variant_key(self._plain)
 
     @property
     def is_computed(self) -> bool:
@@ -134,23 +141,29 @@ class SheetPage:
 
     def recall(self, marked: "SheetPage") -> None:
         """Put the slips of an earlier attempt beside the fields that still hold them."""
+        marks = marked.result.marks if marked.result else {}
         for key, found in self.fields.items():
-            earlier = marked.fields.get(key)
-            if earlier and earlier.tone in (*LOSING, "carried") and earlier.typed == found.typed:
-                found.earlier = earlier
+            may_have_lost = key in marks and (marks[key].verdict is not Verdict.CORRECT or key in marked.overrides)
+            if may_have_lost and marked.answers.get(key, "") == found.typed:
+                earlier = marked._field(key, found.step)
+                found.earlier = earlier if earlier.tone in (*LOSING, "carried") else None
 
     def figures(self, beside: str | None) -> list[dict[str, Any]]:
         """Drawn from the student's own figures; those of the solution belong to the worked solution."""
         wanted = [f for f in self.exercise.figures if f.beside == beside and not f.solution_only]
         if self.result and beside:
             wanted = [figure for figure in wanted if self._explains_a_mark(figure, beside)]
-        drawn = [draw(figure, self.givens, values_of(self.readings)) for figure in wanted]
+        drawn = [draw(figure, self.givens, self._values) for figure in wanted]
         # A form keeps the place of a live figure that has nothing to show yet.
         return [figure for figure in drawn if figure["svg"] or (figure["live"] and self.result is None)]
 
     @property
     def _stated(self) -> list[Given]:
         return [given for given in self.exercise.givens if self.givens.get(given.key) is not None]
+
+    @cached_property
+    def _values(self) -> dict[str, Any]:
+        return values_of(self.readings)
 
     @cached_property
     def _methods(self) -> Mapping[str, Method]:
@@ -186,13 +199,13 @@ class SheetPage:
         return {key: Field(key, step_of(key), self.answers[key], read).answer for key, read in self.readings.items()}
 
     def _blocks_of(self, step: Step) -> Iterator[Block]:
-        method = self._methods.get(step.key, Method())
-        uses, figures = method.uses.html(self._own_answers), self.figures(step.key)
+        method = self._methods.get(step.key, _NO_METHOD)
+        uses, figures = "" if self.result else method.uses.html(self._own_answers), self.figures(step.key)
         if not isinstance(step, Table):
             yield Block(step, method.formula, self._field(step.key, step), figures=figures, uses=uses)
             return
         if step.layout and (judgement := step.layout.judgement):
-            formula = self._methods.get(judgement.key, Method()).formula
+            formula = self._methods.get(judgement.key, _NO_METHOD).formula
             yield Block(judgement, formula, self._field(judgement.key, judgement))
         columns = [(column, method.columns.get(column.key)) for column in step.columns]
         rows = self._rows(step)
@@ -224,7 +237,7 @@ class SheetPage:
         return not self._weights.get(whole.key, whole.weight)
 
     def _field(self, key: str, step: Step) -> Field:
-        found = Field(key, step, self.answers.get(key, ""), self.readings.get(key, Reading()))
+        found = Field(key, step, self.answers.get(key, ""), self.readings.get(key, _NOTHING))
         found.carries_no_mark = self._carries_no_mark(key, step)
         copied = self.exercise.declared.get(key) if step.kind == "copied" else None
         found.is_numeric = isinstance(step, Number) or (copied is not None and copied.kind in ("number", "whole"))

@@ -71,6 +71,7 @@ def _html_filter(make: Callable[[Any], str]) -> None:
 
 for _make in (cells.column_name, cells.to_fill_in, cells.as_marked, cells.own_answer, cells.reference, cells.no_mark):
     _html_filter(_make)
+_html_filter(cells.entry)
 _html_filter(controls.control)
 _html_filter(controls.reading)
 

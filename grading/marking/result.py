@@ -6,12 +6,16 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 DEFAULT_SLACK = Decimal("0.002")
 
 #: Stored with each marking. Raise it with any change that can move a score, so that gradebooks offer a regrade.
 RULES_EDITION = 3
+
+#: The same few are read again and again.
+_fraction = lru_cache(maxsize=1024)(Fraction)
 
 
 class Verdict(StrEnum):
@@ -113,8 +117,8 @@ class Result:
             {
                 item["key"]: Mark(
                     Verdict(item["verdict"]),
-                    Fraction(item["credit"]),
-                    Fraction(item["weight"]),
+                    _fraction(item["credit"]),
+                    _fraction(item["weight"]),
                     item.get("mistake"),
                     item.get("reason"),
                     tuple(item.get("origins", ())),
