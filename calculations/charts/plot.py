@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
 from calculations.charts import svg
 from calculations.charts.svg import Point
-from calculations.text import number
+from calculations.text import language, number
 
 _LETTER_WIDTH = 7.2
 
@@ -110,7 +111,9 @@ class Plot:
 
     def render(self) -> str:
         legend, height = self._draw_legend()
-        return svg.document(self.width, height, self.title, *self._draw_axes(), *self._marks, *legend)
+        x, y = (replace(axis, title=str(axis.title)) for axis in (self.x, self.y))
+        axes = _axes(x, y, (self.left, self.right, self.top, self.bottom), language())
+        return svg.document(self.width, height, self.title, axes, *self._marks, *legend)
 
     def _visible(self, points: Iterable[Point]) -> list[list[Point]]:
         strokes: list[list[Point]] = []
@@ -123,10 +126,14 @@ class Plot:
         return strokes
 
     def _clip(self, start: Point, end: Point) -> tuple[Point, Point] | None:
+        x, y = self.x, self.y
+        is_within = x.least <= start[0] <= x.most and x.least <= end[0] <= x.most
+        if is_within and y.least <= start[1] <= y.most and y.least <= end[1] <= y.most:
+            return start, end
         if not all(map(math.isfinite, (*start, *end))):
             return None
         enters, leaves = 0.0, 1.0
-        for axis, a, b in ((self.x, start[0], end[0]), (self.y, start[1], end[1])):
+        for axis, a, b in ((x, start[0], end[0]), (y, start[1], end[1])):
             if a != b:
                 near, far = sorted(((axis.least - a) / (b - a), (axis.most - a) / (b - a)))
                 enters, leaves = max(enters, near), min(leaves, far)
@@ -165,3 +172,11 @@ class Plot:
             marks.append(svg.text(left + 34, top + 4, name, "start"))
             left += room
         return marks, top + 14 if marks else self.height
+
+
+@lru_cache(maxsize=512)
+def _axes(x: Axis, y: Axis, edges: tuple[float, int, int, int], _language: str) -> str:
+    """They are most of the work, and seldom change while a live figure is redrawn."""
+    plot = Plot("", x, y)
+    plot.left, plot.right, plot.top, plot.bottom = edges
+    return "".join(plot._draw_axes())

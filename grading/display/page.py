@@ -51,7 +51,7 @@ class SheetPage:
         self.result, self.disclosure, self.overrides = result, disclosure, overrides or {}
         self.readings = read_all(exercise, exercise.known(answers))
         # Only marked work needs the student's own rows, so a fault in arranging them cannot close the form.
-        self.sheet = own_sheet(exercise, givens, self.readings if result and result.marks else {})
+        self.sheet = own_sheet(exercise, givens, self.readings) if result and result.marks else Sheet(exercise, givens)
         self._plain = Sheet(exercise, givens) if self.sheet.arrangements else self.sheet
         self._reference = self.sheet.solve() if disclosure.solution else {}
 

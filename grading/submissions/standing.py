@@ -19,6 +19,7 @@ _COMMENTS = Select(
     only=("task", "old", "new", "cause", "comment", "by", "at"),
     related="by",
 )
+_LAST = Select(lambda task_id: Submission.objects.filter(task=task_id).order_by("-number")[:1])
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,13 @@ def attempts_of(task: Task) -> list[Attempt]:
     submissions = graded_submissions(task)
     giving = counted_submission(task, submissions) if task.grade_override is None else None
     return [Attempt(found, counted_score(task, found), found is giving) for found in submissions]
+
+
+def last_attempt(task: Task) -> Submission | None:
+    for submission in _LAST(task.pk) if task.attempts_used else ():
+        submission.task = task
+        return submission
+    return None
 
 
 def comments_on(task: Task, *, on_steps: bool = True) -> list[GradeChange]:

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from grading.courses.access import own_task
 from grading.submissions.drafts import draft_answers, save_draft, written_since
 from grading.submissions.rescue import opens_draft
-from grading.submissions.views.posted import csrf_refusal, live_reply, posted_answers, posted_page
+from grading.submissions.views.posted import csrf_refusal, has_good_token, live_reply, posted_answers, posted_page
 
 
 @login_not_required
@@ -24,7 +24,8 @@ def draft(request: HttpRequest, task_id: int) -> HttpResponse:
     if not (task := own_task(request.user, task_id)):
         raise Http404
     # Signing in again in another tab changes the CSRF token; the key proves as well that the page is ours.
-    if not opens_draft(request.POST.get("_key", ""), task_id, request.user) and (refusal := csrf_refusal(request)):
+    is_ours = has_good_token(request) or opens_draft(request.POST.get("_key", ""), task_id, request.user)
+    if not is_ours and (refusal := csrf_refusal(request)):
         return refusal
     exercise, page = task.assignment.exercise, posted_page(request.POST)
     if answers := posted_answers(exercise, task.givens, request.POST):

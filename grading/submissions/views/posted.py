@@ -34,13 +34,23 @@ def _count(text: str) -> int:
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else 0
 
 
+def _unexempt_view(request: HttpRequest) -> HttpResponse:
+    raise NotImplementedError
+
+
+class _SilentCheck(CsrfViewMiddleware):
+    def _reject(self, request: HttpRequest, reason: str) -> str:
+        return reason
+
+
 def csrf_refusal(request: HttpRequest) -> HttpResponse | None:
     """Django's own check, for a view that must do something before it refuses."""
+    return CsrfViewMiddleware(_unexempt_view).process_view(request, _unexempt_view, (), {})
 
-    def unexempt_view(request: HttpRequest) -> HttpResponse:
-        raise NotImplementedError
 
-    return CsrfViewMiddleware(unexempt_view).process_view(request, unexempt_view, (), {})
+def has_good_token(request: HttpRequest) -> bool:
+    """The same, with no page made and nothing logged."""
+    return _SilentCheck(_unexempt_view).process_view(request, _unexempt_view, (), {}) is None
 
 
 def live_reply(
@@ -50,6 +60,7 @@ def live_reply(
     if only is None and "_only" in request.POST:
         only = request.POST["_only"].split()
     keys = field_keys(exercise, givens)
+    token = request.POST.get("csrfmiddlewaretoken")
     known = {key: answers[key] for key in keys if key in answers}
     covered = [key for key in keys if only is None or key in only]
     live = [figure for figure in exercise.figures if figure.live and not figure.solution_only]
@@ -64,5 +75,6 @@ def live_reply(
         "readings": {found.key: found.reading_line for found in fields if found.step.kind != "written"},
         "unreadable": [found.key for found in fields if found.reading.problem],
         "figures": {figure.key: draw(figure, givens, values_of(readings))["svg"] for figure in live},
-        "csrf": get_token(request),
+        # Making a token is a twentieth of a draft's work, so a good one is handed back.
+        "csrf": token if token and has_good_token(request) else get_token(request),
     }

@@ -122,7 +122,7 @@ def _form(
 ) -> HttpResponse:
     exercise, disclosure = task.assignment.exercise, student_disclosure(task)
     worksheet = SheetPage(exercise, task.givens, draft_answers(task), weights=task.assignment.weights)
-    last = task.submissions.last() if task.attempts_used else None
+    last = standing.last_attempt(task)
     if last and disclosure.verdicts and last.givens == task.givens:
         worksheet.recall(marked_page(last, disclosure))
     context = {

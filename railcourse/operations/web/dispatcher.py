@@ -58,7 +58,7 @@ class TooBusy(Exception):
 
 
 class Dispatcher:
-    """Used from the event loop alone."""
+    """Used from the event loop."""
 
     def __init__(self) -> None:
         self._threads = ThreadPoolExecutor(sum(lane.threads for lane in _BY_URGENCY), "request")
@@ -67,6 +67,8 @@ class Dispatcher:
         self._running = dict.fromkeys(_BY_URGENCY, 0)
         #: The request that holds the others back.
         self._ahead: int | None = None
+        #: The last one to say that it only waits. Its own thread sets this.
+        self._aside: int | None = None
         self._rush_began_at = self._refused_at = -math.inf
 
     async def run(
@@ -80,8 +82,14 @@ class Dispatcher:
         loop, number = asyncio.get_running_loop(), next(self._numbers)
         started: asyncio.Future[asyncio.Future[T]] = loop.create_future()
 
+        def stand_aside() -> None:
+            # Waking the loop is dear, and mostly nobody is behind. One who comes later finds the way free.
+            self._aside = number
+            if any(self._waiting.values()):
+                loop.call_soon_threadsafe(self._let_pass, number)
+
         def in_thread() -> T:
-            on_waiting.set(lambda: loop.call_soon_threadsafe(self._let_pass, number))
+            on_waiting.set(stand_aside)
             return work()
 
         def start() -> None:
@@ -107,7 +115,7 @@ class Dispatcher:
 
     def _start_next(self) -> None:
         for lane, waiting in self._waiting.items():
-            if self._ahead is None and waiting and self._running[lane] < lane.threads:
+            if self._ahead in (None, self._aside) and waiting and self._running[lane] < lane.threads:
                 self._ahead = next(iter(waiting))
                 self._running[lane] += 1
                 waiting.pop(self._ahead)()

@@ -131,3 +131,12 @@ def test_a_key_opens_no_other_task_and_dies_with_the_password(opened):
     task.student.user.save()
     Client().post(url, form)
     assert saved(task) == saved(other) == {}
+
+
+@pytest.mark.parametrize("is_stale", [False, True])
+def test_the_token_in_a_drafts_reply_sends_the_form(opened, is_stale):
+    task, client, url, form = opened
+    token = {"csrfmiddlewaretoken": "x" * 64} if is_stale else {}
+    reply = client.post(reverse("task-draft", args=[task.pk]), form | token).json()
+    client.post(url, form | {"csrfmiddlewaretoken": reply["csrf"], "_revision": reply["revision"]})
+    assert task.submissions.get().score == 100

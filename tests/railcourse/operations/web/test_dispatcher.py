@@ -87,6 +87,17 @@ def test_a_write_that_waits_for_the_disk_lets_the_next_request_pass(play):
     assert play(scene) == ("shown", False)
 
 
+def test_it_lets_pass_also_a_request_that_comes_only_later(play):
+    waits = threading.Event()
+
+    async def scene(ask, release):
+        write = ask(SUBMITS, lambda: (on_waiting.get()(), waits.set(), release.wait()))
+        await asyncio.to_thread(waits.wait)
+        return await ask(PAGES, lambda: "shown"), write.done()
+
+    assert play(scene) == ("shown", False)
+
+
 def test_a_page_that_its_reader_left_while_it_waited_is_never_made(play):
     made = []
 
