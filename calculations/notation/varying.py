@@ -1,22 +1,22 @@
 """The formulas that a student may have computed in place of the right one, each by a single slip."""
 
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import combinations
 
 from calculations.notation.brackets import with_brackets_lost, worked_left_to_right
 from calculations.notation.evaluating import Part, part_of
 from calculations.notation.functions import CHOICES, COMPARISONS
 from calculations.notation.linking import outcomes
-from calculations.notation.tree import Apply, Defined, Kind, Name, Node, Num, Reach, Ref, is_applied
+from calculations.notation.tree import Apply, Defined, Equation, Kind, Name, Node, Num, Reach, Ref, is_applied
 
 #: Stands in a variation for the value of some other quantity.
 OTHER = Ref("?", "?")
 
 _TWO = Num(Decimal(2))
-_USUAL_CONSTANTS = tuple(map(Decimal, ("2", "3.6", "10", "60", "100", "1000", "3600")))
 _TURNED = {"+": "−", "−": "+", "·": "/", "/": "·"}
 _CONFUSED = {
     "sin": ("cos",),
@@ -30,7 +30,12 @@ _CONFUSED = {
     "sum": ("mean",),
     "mean": ("sum",),
 }
+#: A calculator opens a bracket after these, which is then closed too early or too late.
+_OPENED = ("sqrt", "exp", "ln", "lg", "sin", "cos", "tg")
 _ROUNDINGS = (("floor", "ceil", "mround"), ("rounddown", "roundup", "round"))
+
+#: Gives the whole formula with another node in one place.
+Rebuilt = Callable[[Node], Node]
 
 
 @dataclass(frozen=True)
@@ -49,9 +54,19 @@ class Variation:
     def compute(self) -> Part:
         return part_of(self.tree)
 
-    @cached_property
-    def has_other(self) -> bool:
-        return OTHER in self.tree.refs
+
+@dataclass(frozen=True)
+class Gap:
+    """The formula with :data:`OTHER` for a ``constant``, for one use of a ``ref`` or a total, or as one more factor.
+
+    ``slip`` and ``odds`` are those of filling it with any quantity that is at hand.
+    """
+
+    slip: str
+    odds: float
+    compute: Part
+    constant: Decimal | None = None
+    ref: Ref | None = None
 
 
 def _op(head: str, *args: Node) -> Node:
@@ -65,9 +80,9 @@ def written_out(node: Node) -> Node:
 
 @lru_cache(maxsize=1024)
 def variations(tree: Node) -> tuple[Variation, ...]:
-    """The likeliest first. One that has :data:`OTHER` in it is tried with each quantity that could stand there."""
+    """The likeliest first."""
     tree = written_out(tree)
-    found = [*_everywhere(tree, _at_node), *_brackets(tree), *_exchanges(tree), *_in_one_place(tree)]
+    found = [*_everywhere(tree, _at_node), *_brackets(tree), *_exchanges(tree), *_throughout(tree)]
     found += [Variation("unfinished", 0.8, part) for side in tree.parts for part in side.parts if part.parts]
     # Of the slips that make one formula, the likeliest stands for all.
     distinct = {one.tree: one for one in sorted(found, key=lambda one: one.odds)}
@@ -75,77 +90,108 @@ def variations(tree: Node) -> tuple[Variation, ...]:
 
 
 @lru_cache(maxsize=1024)
-def remote_variations(tree: Node) -> tuple[Variation, ...]:
-    """Rare slips, which only a figure of many digits can bear out. :data:`OTHER` is any quantity at hand."""
-
-    def vary(node: Node) -> Iterator[Variation]:
-        if isinstance(node, Num):
-            others = {*_USUAL_CONSTANTS, *(Decimal(digit) for digit in f"{node.value:f}".replace(".", "")[:2])}
-            yield from (Variation("constant_miscopied", 0.1, Num(other)) for other in sorted(others - {0}))
-            yield Variation("constant_for_quantity", 0.1, OTHER)
-        elif isinstance(node, Ref) and node.reach is Reach.HERE and node.kind is Kind.NUMBER:
-            yield Variation("other_quantity", 0.2, OTHER, (node,))
+def gaps(tree: Node) -> tuple[Gap, ...]:
+    whole, tree = tree, written_out(tree)
+    places = [(node, rebuilt(OTHER)) for node, rebuilt in _places(tree) if not is_applied(node, *COMPARISONS)]
+    times = Counter(node for node, _tree in places)
+    places += [(node, _replaced(tree, {node: OTHER})) for node in times if isinstance(node, Num) and times[node] > 1]
+    for used in dict.fromkeys(node for node in whole.walk() if isinstance(node, Defined)):
+        # A definition that is worked out for another argument has it throughout.
+        for arg in (arg for arg in used.args if isinstance(arg, Ref)):
+            body = written_out(used)
+            places.append((arg, _replaced(tree, {body: _replaced(body, {arg: OTHER})})))
+    found = [Gap("factor_added", 0.2, part_of(_op(head, tree, OTHER))) for head in "·/"]
+    for node, holed in dict.fromkeys(places):
+        if isinstance(node, Num) and node.value:
+            found.append(Gap("constant_for_quantity", 0.1, part_of(holed), constant=node.value))
+        elif isinstance(node, Ref) and node.reach is Reach.HERE and node.kind is Kind.NUMBER and times[node] > 1:
+            found.append(Gap("other_quantity", 0.1, part_of(holed), ref=node))
         elif is_applied(node, "sum"):
-            yield Variation("other_total", 0.3, OTHER)
-
-    tree = written_out(tree)
-    extra = [Variation("factor_added", 0.2, _op(head, tree, OTHER)) for head in "·/"]
-    return tuple(sorted((*extra, *_everywhere(tree, vary)), key=lambda one: -one.odds))
+            found.append(Gap("other_total", 0.3, part_of(holed)))
+    return tuple(found)
 
 
-@lru_cache(maxsize=1024)
-def other_cases(tree: Node) -> tuple[Variation, ...]:
+def other_cases(tree: Node) -> Iterator[Variation]:
     """With one case of a choice taken whatever its condition says."""
 
     def cases(node: Node) -> Iterator[Variation]:
         if isinstance(node, Apply) and node.head in CHOICES:
             yield from (Variation("other_case", 2.5, outcome) for outcome in outcomes(node))
 
-    return tuple(_everywhere(written_out(tree), cases))
+    return _everywhere(written_out(tree), cases)
 
 
-def _everywhere(node: Node, vary: Callable[[Node], Iterator[Variation]]) -> Iterator[Variation]:
-    yield from vary(node)
+def other_definitions(tree: Node, defined: Mapping[str, Equation]) -> Iterator[Variation]:
+    """With a definition's namesake in its place, as the resistance in coasting for that under power.
+
+    ``defined`` has the right sides linked, with their parameters left as names.
+    """
+    for used in dict.fromkeys(node for node in tree.walk() if isinstance(node, Defined)):
+        for symbol, other in defined.items():
+            if symbol != used.symbol and symbol[0] == used.symbol[0] and len(other.parameters) == len(used.args):
+                body = _substituted(other.tree, dict(zip(map(Name, other.parameters), used.args, strict=True)))
+                yield Variation("other_case", 2.5, _substituted(tree, {used: body}))
+
+
+def _substituted(node: Node, others: Mapping[Node, Node]) -> Node:
+    return others[node] if node in others else node.map(lambda part: _substituted(part, others))
+
+
+def _places(node: Node, rebuilt: Rebuilt = lambda node: node) -> Iterator[tuple[Node, Rebuilt]]:
+    """Each part that a slip can change. Conditions, exponents and the unknown of a root stay as they are."""
+    yield node, rebuilt
     if not isinstance(node, Apply) or node.head in COMPARISONS:
         return
     for place, arg in enumerate(node.args):
-        is_fixed = isinstance(arg, Num) and (node.head == "^" or node.head.startswith("round"))
-        if not (place and (is_fixed or node.head == "root")):
-            for found in _everywhere(arg, vary):
-                yield replace(found, tree=Apply(node.head, (*node.args[:place], found.tree, *node.args[place + 1 :])))
+        if not _is_fixed(node, place):
+            yield from _places(arg, partial(_with_argument, rebuilt, node, place))
+
+
+def _is_fixed(node: Apply, place: int) -> bool:
+    is_setting = isinstance(node.args[place], Num) and (node.head == "^" or node.head.startswith("round"))
+    return place > 0 and (is_setting or node.head == "root")
+
+
+def _with_argument(rebuilt: Rebuilt, node: Apply, place: int, arg: Node) -> Node:
+    return rebuilt(Apply(node.head, (*node.args[:place], arg, *node.args[place + 1 :])))
+
+
+def _replaced(node: Node, others: Mapping[Node, Node]) -> Node:
+    """In every place."""
+    if node in others:
+        return others[node]
+    if not isinstance(node, Apply) or node.head in COMPARISONS:
+        return node
+    args = (arg if _is_fixed(node, place) else _replaced(arg, others) for place, arg in enumerate(node.args))
+    return Apply(node.head, tuple(args))
+
+
+def _everywhere(tree: Node, vary: Callable[[Node], Iterator[Variation]]) -> Iterator[Variation]:
+    for node, rebuilt in _places(tree):
+        yield from (Variation(found.slip, found.odds, rebuilt(found.tree), found.about) for found in vary(node))
+
+
+def _throughout(tree: Node) -> Iterator[Variation]:
+    """Whoever slips in a part that the formula has twice is likely to do so both times."""
+    terms = {term for node in tree.walk() if is_applied(node, "+", "−") for term in node.parts}
+    for node, times in Counter(node for node, _rebuilt in _places(tree)).items():
+        if times > 1 and isinstance(node, Apply):
+            yield from (replace(found, tree=_replaced(tree, {node: found.tree})) for found in _at_node(node))
+        elif times > 1 and isinstance(node, Num) and node in terms:
+            yield Variation("term_left_out", 1.5, _replaced(tree, {node: Num(Decimal(0))}))
+        elif times > 1 and isinstance(node, Ref) and node.kind is Kind.NUMBER and node.reach is Reach.HERE:
+            yield Variation("quantity_left_out", 2, _replaced(tree, {node: Num(Decimal(0))}), (node,))
 
 
 def _at_node(node: Node) -> Iterator[Variation]:
-    if isinstance(node, Num):
-        yield from _of_constant(node.value)
-    elif isinstance(node, Ref) and node.kind is not Kind.WORD:
+    if isinstance(node, Ref) and node.kind is not Kind.WORD:
         yield Variation("power_added", 0.2, _op("^", node, _TWO), (node,))
-        yield from (Variation("doubled", 0.2, _op(head, node, _TWO), (node,)) for head in "·/")
     elif isinstance(node, Name):
         yield Variation("constant_rounded", 0.7, Num(Decimal(3)))
     elif isinstance(node, Apply):
         yield from _BY_HEAD.get(node.head, _of_function)(node)
-
-
-def _of_constant(value: Decimal) -> Iterator[Variation]:
-    for places, odds in ((1, 2.2), (-1, 2.2), (2, 0.2), (-2, 0.2)):
-        yield Variation("constant_tenfold", odds, Num(value.scaleb(places)))
-    yield from (Variation("constant_miscopied", 0.3, Num(other)) for other in (value * 2, value / 2))
-    digits = len(value.as_tuple().digits)
-    if digits > 1:
-        coarse = Decimal(f"{value:.{digits - 1}g}")
-        for other in dict.fromkeys((coarse, Decimal(f"{value:.1g}"))):
-            yield Variation("constant_rounded", 2.5 if other == 10 else 0.4, Num(other))
-    yield from (Variation("constant_miscopied", 0.4, Num(other)) for other in with_digits_swapped(value))
-
-
-def with_digits_swapped(value: Decimal) -> Iterator[Decimal]:
-    """Each number that has two neighbouring digits of this one the other way round."""
-    sign, digits, exponent = Decimal(f"{value:f}").as_tuple()
-    for place in range(len(digits) - 1):
-        if digits[place] != digits[place + 1]:
-            swapped = (*digits[:place], digits[place + 1], digits[place], *digits[place + 2 :])
-            yield Decimal((sign, swapped, int(exponent)))
+        if node.head in _TURNED and isinstance(first := node.args[0], Apply) and first.head in _OPENED:
+            yield Variation("bracket_misplaced", 1.5, _op(first.head, _op(node.head, first.args[0], node.args[1])))
 
 
 def _of_sum(node: Apply) -> Iterator[Variation]:
@@ -156,6 +202,9 @@ def _of_sum(node: Apply) -> Iterator[Variation]:
         yield Variation("term_left_out", 4, right, left.refs[:1])
     slip, odds = ("added", 4.0) if head == "−" else ("subtracted", 3.0)
     yield Variation(slip, odds, _op(_TURNED[head], left, right), right.refs[:1])
+    yield Variation("term_twice", 0.9, _op(head, node, right), right.refs[:1])
+    if not is_applied(left, "+", "−"):
+        yield Variation("term_twice", 0.6, _op("+", node, left), left.refs[:1])
     yield Variation("multiplied_for_added", 0.6, _op("·", left, right))
     if head == "−":
         yield Variation("subtracted_backwards", 2, _op("−", right, left))
@@ -183,9 +232,11 @@ def _of_product(node: Apply) -> Iterator[Variation]:
     yield _left_out(right, left, "factor_left_out")
     if not is_applied(left, "·"):
         yield _left_out(left, right, "factor_left_out")
-    yield Variation("divided_for_multiplied", 1.2, _op("/", left, right), right.refs[:1])
+    yield Variation(
+        "divided_for_multiplied", 0.6 if isinstance(left, Num) else 1.2, _op("/", left, right), right.refs[:1]
+    )
     yield Variation("added_for_multiplied", 0.8, _op("+", left, right))
-    if isinstance(left, Num):
+    if not is_applied(left, "·"):
         yield Variation("divided_for_multiplied", 1, _op("/", right, left))
     if is_applied(right, "^"):
         yield Variation("factor_raised", 2, _op("^", _op("·", left, right.parts[0]), right.parts[1]), right.refs[:1])
@@ -205,6 +256,9 @@ def _of_fraction(node: Apply) -> Iterator[Variation]:
     yield Variation("subtracted_for_divided", 0.3, _op("−", over, under))
     if isinstance(over, Apply) and over.head in ("+", "−"):
         first, last = over.args
+        if over.head == "+" and is_applied(first, "·") and is_applied(last, "·"):
+            for terms in zip(first.parts, last.parts, strict=True):
+                yield Variation("mean_not_weighted", 1.5, _op("/", _op("+", *terms), _TWO))
         yield Variation("bracket_misplaced", 1, _op(over.head, _op("/", first, under), last))
         if isinstance(first, Apply) and first.head in ("+", "−"):
             rest = _op(over.head, first.args[1], last)
@@ -241,25 +295,41 @@ def _of_root(node: Apply) -> Iterator[Variation]:
             yield Variation("power_of_sum", 1, _op(under.head, _op("sqrt", first), _op("sqrt", last)))
 
 
+def _of_rounding(node: Apply) -> Iterator[Variation]:
+    head, (first, *how) = node.head, node.args
+    family = next(family for family in _ROUNDINGS if head in family)
+    yield Variation("not_rounded", 3, first)
+    yield from (Variation("rounded_otherwise", 2, _op(other, *node.args)) for other in family if other != head)
+    if is_applied(first, "/") and is_applied(over := first.parts[0], "·"):
+        for factor, rest in (over.parts, over.parts[::-1]):
+            for other in family[:2]:
+                early = _op("·", factor, _op(other, _op("/", rest, first.parts[1]), *how))
+                yield Variation("rounded_early", 0.7, _op(head, early, *how))
+
+
+def _of_argument(head: str, argument: Node) -> Iterator[Variation]:
+    yield Variation("function_left_out", 1.5, argument)
+    in_degrees = is_applied(argument, "°", "radians")
+    inner = argument.parts[0] if in_degrees else argument
+    if isinstance(inner, Apply) and inner.head in _TURNED:
+        one, two = (_op(head, _op("°", part) if in_degrees else part) for part in inner.args)
+        yield Variation("bracket_misplaced", 1.5, _op(inner.head, one, inner.args[1]))
+        yield Variation("bracket_misplaced", 0.7, _op(inner.head, one, two))
+    if head == "exp":
+        yield Variation("other_function", 1.5, _op("^", Num(Decimal(10)), argument))
+
+
 def _of_function(node: Apply) -> Iterator[Variation]:
     head, first = node.head, node.args[0]
     yield from (Variation("other_function", 2.5, _op(other, *node.args)) for other in _CONFUSED.get(head, ()))
-    for family in (family for family in _ROUNDINGS if head in family):
-        yield Variation("not_rounded", 3, first)
-        yield from (Variation("rounded_otherwise", 2, _op(other, *node.args)) for other in family if other != head)
     if head in ("°", "radians"):
         yield Variation("degrees_as_radians", 4, first)
     elif head == "degrees":
         yield Variation("left_in_radians", 4, first)
     elif head in ("neg", "abs"):
         yield Variation("minus_lost" if head == "neg" else "function_left_out", 3, first)
-    elif head in ("exp", "ln", "lg", "sin", "cos", "tg"):
-        yield Variation("function_left_out", 1.5, first)
-        if isinstance(first, Apply) and first.head in _TURNED:
-            one, two = first.args
-            yield Variation("bracket_misplaced", 1.5, _op(first.head, _op(head, one), two))
-            yield Variation("bracket_misplaced", 0.7, _op(first.head, _op(head, one), _op(head, two)))
-        yield from [Variation("other_function", 1.5, _op("^", Num(Decimal(10)), first))] * (head == "exp")
+    elif head in _OPENED:
+        yield from _of_argument(head, first)
     elif head in ("min", "max") and len(node.args) > 1:
         yield from (Variation("other_case", 1.5, arg) for arg in node.args)
     elif head == "sum" and is_applied(first, "^"):
@@ -275,6 +345,7 @@ _BY_HEAD: dict[str, Callable[[Apply], Iterator[Variation]]] = {
     "/": _of_fraction,
     "^": _of_power,
     "sqrt": _of_root,
+    **{head: _of_rounding for family in _ROUNDINGS for head in family},
 }
 
 
@@ -285,24 +356,10 @@ def _brackets(tree: Node) -> Iterator[Variation]:
 
 
 def _exchanges(tree: Node) -> Iterator[Variation]:
-    """Two neighbouring coefficients, each in the other's place."""
+    """Two neighbouring coefficients, each in the other's place, or one for another of its size."""
     factors = [part for node in tree.walk() if is_applied(node, "·") for part in node.parts if isinstance(part, Num)]
     for one, two in combinations(list(dict.fromkeys(factors))[:4], 2):
-        yield Variation("constants_exchanged", 0.6, _swapped(tree, one, two))
-
-
-def _swapped(node: Node, one: Node, two: Node) -> Node:
-    if node in (one, two):
-        return two if node == one else one
-    return node if is_applied(node, "^") else node.map(lambda child: _swapped(child, one, two))
-
-
-def _in_one_place(tree: Node) -> Iterator[Variation]:
-    """A quantity that stands in several places may be mistaken in just one."""
-    seen = [node for node in tree.walk() if isinstance(node, Ref) and node.reach is Reach.HERE]
-
-    def other(node: Node) -> Iterator[Variation]:
-        if isinstance(node, Ref) and seen.count(node) > 1:
-            yield Variation("other_quantity", 0.6, OTHER, (node,))
-
-    return _everywhere(tree, other)
+        yield Variation("constants_exchanged", 0.6, _replaced(tree, {one: two, two: one}))
+        are_alike = one.value < 4 * two.value and two.value < 4 * one.value
+        for right, other in ((one, two), (two, one)) if are_alike else ():
+            yield Variation("constant_miscopied", 0.5, _replaced(tree, {right: other}))

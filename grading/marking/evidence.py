@@ -1,19 +1,21 @@
 """Weighing guesses at how a wrong figure came about.
 
 Some guess fits many a number by chance, above all a short one. So guesses count only where the figure is
-likelier to have come of them than of nothing in particular.
+likelier to have come of them than of nothing in particular, and where few stray numbers would do as well.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calculations.notation.tree import Ref
 
-#: How many times likelier.
-_ENOUGH = 1.4
-#: The odds of the slips that no guess makes.
-_UNFORESEEN = 20
+#: What the guesses that fit must weigh: their odds, times how much likelier they make the figure.
+_ENOUGH = 85
+#: The share of a step's stray numbers that may get a name. A column has many chances of one, and has its
+#: other rows to bear a true slip out.
+_BY_CHANCE, _BY_CHANCE_IN_A_COLUMN = 0.03, 0.015
 #: A figure is the slip's result rounded or cut off; or its inputs were rounded in some other way; or something was
 #: rounded on the way, which moves it by a share of ``_NEAR`` at most.
 _ROUNDED, _CUT_OFF, _OTHER_WAY, _NEARLY, _NEAR = 0.6, 0.15, 0.15, 0.1, 0.002
@@ -21,6 +23,9 @@ _ROUNDED, _CUT_OFF, _OTHER_WAY, _NEARLY, _NEAR = 0.6, 0.15, 0.15, 0.1, 0.002
 _WITHIN_REACH = 0.05
 #: A figure of no particular origin is taken to lie mostly within this many times of the right one.
 _STRAY_SPREAD = math.log(3)
+#: Against those, the weight of a figure just beyond, which falls off further on, and of one with the other sign.
+_BEYOND, _OTHER_SIGN = 0.2, 0.1
+_ALL_STRAYS = 2 * _STRAY_SPREAD * (1 + _BEYOND) * (1 + _OTHER_SIGN)
 
 
 @dataclass(frozen=True)
@@ -31,44 +36,80 @@ class Fit:
 
 
 class Evidence:
-    """``unit`` is the figure's last place, and ``right`` what the step gives on the student's own figures."""
+    """``unit`` is the figure's last place, and ``right`` what the step gives on the student's own figures.
 
-    def __init__(self, figure: float, unit: float, right: float) -> None:
+    An ``exact`` figure is not rounded by the student, so a slip of one unit shows in it.
+    """
+
+    def __init__(self, figure: float, unit: float, right: float, *, exact: bool, in_a_column: bool) -> None:
         self._figure, self._unit, self._right = figure, unit, right
-        self._reach = _WITHIN_REACH * abs(figure) + 2 * unit
-        self._all_odds = float(_UNFORESEEN)
-        distance = abs(math.log(abs(figure / right))) / _STRAY_SPREAD if right else 1
-        self._stray = (1 if figure * right >= 0 else 0.1) * (1 if distance < 1 else 0.2 / distance**2)
+        self._unseen = unit / 2 if exact else unit
+        self._by_chance = _BY_CHANCE_IN_A_COLUMN if in_a_column else _BY_CHANCE
+        self._stray = self._stray_at(figure)
+        reach = _WITHIN_REACH * abs(figure) + 2 * unit
+        #: Only a guess between these is worth weighing.
+        self.low, self.high = figure - reach, figure + reach
+        #: Each guess's odds and result, whether it fits or not.
+        self.tried: list[tuple[float, float]] = []
         self.fits: list[Fit] = []
 
-    def comes_near(self, odds: float, value: float) -> bool:
-        """Counts a guess in, unless its slip would not show, and says whether it is worth weighing."""
-        if abs(value - self._right) <= self._unit:
-            return False
-        self._all_odds += odds
-        return abs(value - self._figure) < self._reach
+    def consider(self, slip: str, odds: float, values: Sequence[float], about: Sequence[Ref] = ()) -> None:
+        self.tried.append((odds, values[0]))
+        if self.low < values[0] < self.high:
+            self.weigh(slip, odds, values, about)
 
     def weigh(self, slip: str, odds: float, values: Sequence[float], about: Sequence[Ref] = ()) -> None:
         """``values`` has the guess's result for each habit of rounding that makes a difference."""
         figure, unit, size = self._figure, self._unit, abs(self._figure)
+        least, most, margin = min(values), max(values), unit + _NEAR * size
+        if not 2 * least - most - margin <= figure <= 2 * most - least + margin:
+            return
+        if abs(values[0] - self._right) <= self._unseen:
+            return
+        if min(abs(value - figure) for value in values) >= abs(self._right - figure):
+            return  # No slip at all would explain it better.
         density = 0.0
         for value in values:
             beyond = (value - figure) * math.copysign(1, figure) / unit
             density += (_ROUNDED * (abs(beyond) <= 0.500001) + _CUT_OFF * (-1e-6 <= beyond < 0.999999)) * size / unit
             density += _NEARLY * (abs(value - figure) <= _NEAR * size) / (2 * _NEAR + unit / size)
-        spread = max(values) - min(values) + unit / 2
-        between = min(values) - spread <= figure <= max(values) + spread
+        spread = most - least + unit / 2
+        between = least - spread <= figure <= most + spread
         # Densities are on the logarithm of the figure.
         if likelihood := density / len(values) + _OTHER_WAY * between * size / (3 * spread):
             self.fits.append(Fit(slip, about, odds * likelihood))
 
     @property
     def is_enough(self) -> bool:
-        return self._suffices(sum(fit.weight for fit in self.fits))
+        level = sum(fit.weight for fit in self.fits) / self._stray
+        if level < _ENOUGH:
+            return False
+        # A guess covers at most its odds' worth of strays at this level, which for a long figure settles it.
+        at_most = sum(odds for odds, _value in self.tried) * (_ROUNDED + _CUT_OFF) / level / _ALL_STRAYS
+        return at_most <= self._by_chance or self._share_as_well_explained(level) <= self._by_chance
 
-    def could_bear_out(self, odds: float) -> bool:
-        """Whether the figure has the digits for a guess of these odds, if it fitted."""
-        return self._suffices(odds * abs(self._figure) / self._unit)
+    @property
+    def least_odds(self) -> float:
+        """The figure has too few digits to bear out a guess of lesser odds, however well it fitted."""
+        return _ENOUGH * self._stray * self._unit / abs(self._figure)
 
-    def _suffices(self, weight: float) -> bool:
-        return weight / self._all_odds >= _ENOUGH * self._stray
+    def _share_as_well_explained(self, level: float) -> float:
+        """Of all stray numbers, those for which the guesses would weigh more."""
+        pooled: dict[int, float] = defaultdict(float)
+        for odds, value in self.tried:
+            if self._unseen < abs(value - self._right) < 1e30:
+                pooled[round(value / self._unit)] += odds
+        share = 0.0
+        for units, odds in pooled.items():
+            if units:
+                stray, last_place = self._stray_at(units * self._unit), 1 / abs(units)
+                if odds * _NEARLY / (2 * _NEAR + last_place) > level * stray:
+                    share += stray * (2 * _NEAR + last_place)
+                elif odds * (_ROUNDED + _CUT_OFF) / last_place > level * stray:
+                    share += stray * last_place
+        return share / _ALL_STRAYS
+
+    def _stray_at(self, figure: float) -> float:
+        """How likely a stray number is to fall here, against its falling near the right one."""
+        distance = abs(math.log(abs(figure)) - math.log(abs(self._right))) / _STRAY_SPREAD if self._right else 1
+        return (1 if figure * self._right >= 0 else _OTHER_SIGN) * (1 if distance < 1 else _BEYOND / distance**2)

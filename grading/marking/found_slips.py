@@ -14,12 +14,12 @@ from grading.marking.evidence import Fit
 from grading.marking.figures import any_digits
 from grading.marking.guesses import gather
 from grading.marking.result import Mark, Reason
-from grading.marking.slip_words import KIND_OF, SOME_SLIP
+from grading.marking.slip_words import KIND_OF, SOME_FACTOR, SOME_SLIP
 from grading.marking.trace import Trace, Ways
 from grading.marking.window import Window
 
 #: The share of the evidence that one reading needs to be named, and not just its kind or none.
-_MAJORITY = 0.6
+_MAJORITY = 0.65
 _MOST_DECIMALS = 12
 #: On one sheet. Past these the work is no attempt at the method, and a search only takes time.
 _MOST_SEARCHES, _MOST_THOROUGH = 16, 6
@@ -28,6 +28,8 @@ _FEWEST_ROWS, _NEARLY_ALL = 3, 0.75
 
 #: These say something true of the whole figure, which is then carried or not as any other wrong one is.
 _OF_THE_WHOLE = {"wrong_sign": Reason.SIGN, "power_of_ten": Reason.POWER_OF_TEN}
+#: In a product these cannot be told apart.
+_OF_A_FACTOR = ("doubled", "figure_tenfold", "figure_in_other_unit", "constant_tenfold", "constant_miscopied")
 _LOOKED_INTO = (None, Reason.NOT_WHOLE, *_OF_THE_WHOLE.values())
 
 
@@ -105,7 +107,8 @@ def _named(wrong: Mark, fits: Sequence[Fit], *, hidden: bool) -> Mark:
     if not hidden and (reading := agreed(_reading)):
         return replace(wrong, mistake=KIND_OF[reading[0]], detail={"found": reading[0], "about": list(reading[1:])})
     wholes = (fit.slip for fit in fits if fit.slip in _OF_THE_WHOLE)
-    if kind := agreed(lambda fit: KIND_OF[fit.slip]) or next(wholes, None):
+    if kind := agreed(lambda fit: None if fit.slip == "doubled" else KIND_OF[fit.slip]) or next(wholes, None):
         return replace(wrong, mistake=kind, detail={"found": ""})
     symbol = None if hidden else agreed(lambda fit: fit.about[0].symbol if fit.about else None)
-    return replace(wrong, mistake=SOME_SLIP, detail={"found": SOME_SLIP, "about": [symbol] if symbol else []})
+    slip = SOME_FACTOR if not symbol and agreed(lambda fit: fit.slip in _OF_A_FACTOR) else SOME_SLIP
+    return replace(wrong, mistake=SOME_SLIP, detail={"found": slip, "about": [symbol] if symbol else []})

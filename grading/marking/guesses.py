@@ -1,39 +1,41 @@
 """Everything that one slip could have made of a step, on the student's own figures."""
 
 import operator
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from decimal import Decimal
 from functools import lru_cache
-from itertools import combinations
 from typing import Any
 
-from calculations.formulas.rounding import exact, round_nearest
-from calculations.notation.evaluating import Part, part_of
-from calculations.notation.tree import Node, Reach, Ref
-from calculations.notation.varying import OTHER, other_cases, remote_variations, variations, with_digits_swapped
-from calculations.worksheets import units
+from calculations.formulas.rounding import round_nearest
+from calculations.notation.evaluating import Part, effort, part_of
+from calculations.notation.tree import Defined, Equation, Node, Reach, Ref
+from calculations.notation.varying import OTHER, Gap, Variation, gaps, other_cases, other_definitions, variations
+from calculations.worksheets.files.limits import MOST_ROWS
+from calculations.worksheets.glossary import Names
 from calculations.worksheets.steps import Number
 from calculations.worksheets.wiring import Link
+from grading.marking import miswriting
 from grading.marking.candidates import attempt
 from grading.marking.evidence import Evidence
+from grading.marking.miswriting import HABITS
 from grading.marking.neighbours import neighbours_of
 from grading.marking.trace import Ways
 
 #: A larger formula is not varied.
 _MOST_NODES = 150
-#: No rare slip has greater odds.
-_REMOTE_ODDS = 0.3
+#: In plain operations, for one figure.
+_MOST_EFFORT = 15_000
+#: No figure is likelier than this to come of the usual slips, or of the rare ones.
+_GREATEST_ODDS, _RARE_ODDS = 12, 0.3
 
-#: A figure as it is written, as a calculator keeps it, and at the form's precision.
+#: A figure, or a column, under each habit of rounding.
 Habits = Sequence[Any]
-_HABITS = 3
 _NO_VALUE = (ArithmeticError, LookupError, TypeError, ValueError)
 
 
 def _as_used(ways: Ways, key: str) -> Habits:
     if (trace := ways.traces.get(key)) is None:
-        return (None,) * _HABITS
+        return (None,) * HABITS
     if trace.as_used is None:
         values = trace.own.values or (None,)
         written = values[0] if trace.written is None else trace.written
@@ -49,139 +51,163 @@ def gather(ways: Ways, step: Number, figure: float, decimals: int, *, thorough: 
     habits = dict.fromkeys(zip(*(_as_used(ways, key) for key in rule.inputs), strict=True)) or [()]
     if not (right := [value for own in habits if None not in own and (value := attempt(rule, own)) is not None]):
         return None
-    evidence = Evidence(figure, max(10.0**-decimals, abs(figure) * 1e-9), right[0])
-    for slip, odds, values in _of_the_result(right, decimals):
-        if evidence.comes_near(odds, values[0]):
-            evidence.weigh(slip, odds, values)
+    unit, in_a_column = max(10.0**-decimals, abs(figure) * 1e-9), ways.cell.table is not None
+    evidence = Evidence(figure, unit, right[0], exact=step.by_rule, in_a_column=in_a_column)
+    if evidence.least_odds > _GREATEST_ODDS and not in_a_column:
+        return None
+    for guess in miswriting.of_an_answer(right, decimals):
+        evidence.consider(*guess)
+    guesser = None
     if rule.tree is not None and rule.tree.size <= _MOST_NODES:
-        guesser = _Guesser(ways, step, rule.tree, evidence, rule.most_tries // 4)
+        guesser = _Guesser(ways, step, rule.tree, evidence)
         guesser.try_the_usual(right)
-        if thorough and not evidence.is_enough and evidence.could_bear_out(_REMOTE_ODDS):
+    if thorough and evidence.least_odds <= _RARE_ODDS and not evidence.is_enough:
+        for guess in miswriting.rarely_of_an_answer(right[0], decimals):
+            evidence.consider(*guess)
+        if guesser:
             guesser.try_the_rare()
     return evidence
 
 
-def _of_the_result(right: Sequence[float], decimals: int) -> Iterator[tuple[str, float, Sequence[float]]]:
-    yield "wrong_sign", 2, [-value for value in right]
-    for power in (1, -1, 2, -2, 3, -3):
-        yield "power_of_ten", 2 / abs(power), [value * 10.0**power for value in right]
-    roundings = {f"{value:.{decimals}f}" for value in right}
-    for rounded in sorted(roundings):
-        swapped = _swapped(Decimal(rounded))
-        yield from (("digits_swapped", 4 / len(swapped) / len(roundings), [other]) for other in swapped)
-
-
-def _swapped(value: Decimal) -> list[float]:
-    return list(map(float, with_digits_swapped(value)))
-
-
 class _Guesser:
-    """It computes at most ``tries`` guesses."""
-
-    def __init__(self, ways: Ways, step: Number, tree: Node, evidence: Evidence, tries: int) -> None:
-        self._ways, self._cell, self._evidence, self._tries = ways, ways.cell, evidence, tries
+    def __init__(self, ways: Ways, step: Number, tree: Node, evidence: Evidence) -> None:
+        self._ways, self._cell, self._evidence = ways, ways.cell, evidence
         self._tree, self._own, self._whole = tree, part_of(tree), ways.cell.names.tree(str(step.compute))
         self._near = neighbours_of(self._cell.frame.exercise.glossary, self._cell.names, tree, step.unit)
         self._values: dict[str, Habits] = {}
-        slots = [{ref.slot: self._value(ref)[habit] for ref in self._whole.refs} for habit in range(_HABITS)]
+        slots = [{ref.slot: self._value(ref)[habit] for ref in self._whole.refs} for habit in range(HABITS)]
         self._slots = {habit: own for habit, own in enumerate(slots) if own not in slots[:habit]}
         self._written = slots[0]
+        self._columns = {ref: self._value(ref) for ref in tree.refs if isinstance(self._value(ref)[0], tuple)}
+        self._rows = max((len(habits[0]) for habits in self._columns.values()), default=0)
+        self._figures = [ref for ref in tree.refs if all(type(value) in (int, float) for value in self._value(ref))]
+        self._most_tries = len(evidence.tried) + _MOST_EFFORT // _effort(tree, self._rows)
 
     def try_the_usual(self, right: Sequence[float]) -> None:
-        for found in variations(self._tree):
-            if found.slip != "other_quantity":
-                self._try(found.slip, found.odds, found.about, found.compute)
-                continue
-            for rival, odds in self._near.rivals[found.about[0]]:
-                changed = {OTHER.slot: self._value(rival)}
-                self._try(found.slip, found.odds * odds, (*found.about, rival), found.compute, changed)
-        for found in other_cases(self._whole):
-            self._try(found.slip, found.odds, (), part_of(self._cell.bind(found.tree).tree or self._tree))
-        for ref in self._tree.refs:
-            if all(type(value) in (int, float) for value in self._value(ref)):
-                self._mistaken(ref)
-                self._miscopied(ref)
-        for one, two in combinations(self._near.singles, 2):
-            odds = 1.5 if self._near.units[one] is self._near.units[two] else 0.15
-            changed = {one.slot: self._value(two), two.slot: self._value(one)}
-            self._try("quantities_exchanged", odds, (one, two), self._own, changed)
-        for ref in self._near.of_the_results_unit:
-            term, odds = self._value(ref)[0], 1.5 / len(self._near.of_the_results_unit)
-            if term is not None and self._evidence.comes_near(odds, right[0] + term):
-                self._evidence.weigh("term_added", odds, [value + term for value in right], (ref,))
-        self._of_columns()
+        self._try_formulas()
+        self._try_columns()
+        for ref in self._figures:
+            self._fill(self._own, ref, self._mistaken(ref))
+            self._put(self._own, ref, miswriting.of_a_quantity(tuple(self._value(ref)), self._near.units.get(ref)), ref)
+        for gap in gaps(self._tree):
+            self._try_gap(gap)
+        for slip, odds, pairs in self._near.together:
+            changed = {one.slot: self._value(two) for one, two in pairs}
+            self._try(slip, odds, pairs[0], self._own, changed)
+        for found in _other_formulas(self._whole, self._cell.names):
+            tree = self._cell.bind(found.tree).tree or self._tree
+            more = {ref.slot: self._value(ref) for ref in tree.refs if ref.slot not in self._written}
+            self._try(found.slip, found.odds, (), part_of(tree), more)
+        for ref, odds in self._near.of_the_results_unit:
+            if type(term := self._value(ref)[0]) in (int, float):
+                self._evidence.consider("term_added", odds, [value + term for value in right], (ref,))
+                self._evidence.consider("term_taken_off", odds / 2, [value - term for value in right], (ref,))
 
     def try_the_rare(self) -> None:
-        strangers = [(ref, {OTHER.slot: self._value(ref)}) for ref in self._near.nearest]
-        for found in remote_variations(self._tree):
-            if not found.has_other:
-                self._try(found.slip, found.odds, found.about, found.compute)
-                continue
-            for other, changed in strangers:
-                self._try(found.slip, found.odds, (*found.about, other), found.compute, changed)
+        strangers = [(ref, self._value(ref)) for ref in self._near.nearest]
+        for ref in self._figures:
+            self._put(self._own, ref, miswriting.rarely_of_a_quantity(self._value(ref)[0]), ref)
+            if ref.reach is Reach.HERE:
+                tried = {rival.slot for rival, _odds in self._near.rivals[ref]}
+                others = [(other, of) for other, of in strangers if other.slot not in tried]
+                self._fill(self._own, ref, [("other_quantity", 0.25, of, (ref, other)) for other, of in others])
+        for gap in gaps(self._tree):
+            if gap.odds >= self._evidence.least_odds:
+                about = (gap.ref,) if gap.ref else ()
+                self._fill(gap.compute, OTHER, [(gap.slip, gap.odds, of, (*about, other)) for other, of in strangers])
+            if gap.constant and self._evidence.least_odds <= _RARE_ODDS / 2:
+                self._put(gap.compute, OTHER, miswriting.rarely_of_a_constant(gap.constant))
 
-    def _try(
-        self, slip: str, odds: float, about: Sequence[Ref], compute: Part, changed: Mapping[str, Habits] | None = None
-    ) -> None:
-        """Most guesses are far off by the figures as written, and are tried no further."""
-        self._tries -= 1
-        if self._tries < 0:
+    def _try_formulas(self) -> None:
+        """This loop and :meth:`_fill` take most of the time. Few guesses come near by the figures as written."""
+        evidence, written = self._evidence, self._written
+        low, high, note = evidence.low, evidence.high, evidence.tried.append
+        for found in variations(self._tree)[: self._tries_left]:
+            try:
+                if low < (value := found.compute(written, 0)) < high:
+                    self._weigh(found.slip, found.odds, found.about, found.compute, {})
+                note((found.odds, value))
+            except _NO_VALUE:
+                note((0, 0))
+
+    def _fill(self, compute: Part, ref: Ref, guesses: Sequence[tuple[str, float, Habits, Sequence[Ref]]]) -> None:
+        """With each guess's number in the place of ``ref``."""
+        if not guesses:
             return
-        slots = self._written
-        if changed:
-            slots = slots.copy()
-            for slot, habits in changed.items():
-                slots[slot] = habits[0]
+        evidence, slots, slot = self._evidence, self._written.copy(), ref.slot
+        low, high, note = evidence.low, evidence.high, evidence.tried.append
+        for slip, odds, habits, about in guesses[: self._tries_left]:
+            slots[slot] = habits[0]
+            try:
+                if low < (value := compute(slots, 0)) < high:
+                    self._weigh(slip, odds, about, compute, {slot: habits})
+                note((odds, value))
+            except _NO_VALUE:
+                note((0, 0))
+
+    def _put(self, compute: Part, ref: Ref, numbers: Iterable[miswriting.Miswritten], *about: Ref) -> None:
+        self._fill(compute, ref, [(slip, odds, habits, about) for slip, odds, habits in numbers])
+
+    def _try(self, slip: str, odds: float, about: Sequence[Ref], compute: Part, changed: Mapping[str, Habits]) -> None:
+        if not self._tries_left:
+            return
+        evidence = self._evidence
         try:
-            if self._evidence.comes_near(odds, compute(slots, 0)):
-                others = (changed or {}).items()
-                values = [compute(own | {s: of[n] for s, of in others}, 0) for n, own in self._slots.items()]
-                self._evidence.weigh(slip, odds, values, about)
+            value = compute(self._written | {slot: habits[0] for slot, habits in changed.items()}, 0)
+            if evidence.low < value < evidence.high:
+                self._weigh(slip, odds, about, compute, changed)
+            evidence.tried.append((odds, value))
         except _NO_VALUE:
-            return
+            evidence.tried.append((0, 0))
 
-    def _with(self, slip: str, odds: float, ref: Ref, habits: Habits, *about: Ref) -> None:
-        self._try(slip, odds, about or (ref,), self._own, {ref.slot: habits})
+    def _weigh(self, slip: str, odds: float, about: Sequence[Ref], compute: Part, other: Mapping[str, Habits]) -> None:
+        values = [compute(own | {slot: of[n] for slot, of in other.items()}, 0) for n, own in self._slots.items()]
+        self._evidence.weigh(slip, odds, values, about)
+
+    @property
+    def _tries_left(self) -> int:
+        return max(0, self._most_tries - len(self._evidence.tried))
 
     def _value(self, ref: Ref) -> Habits:
         if ref.slot not in self._values:
             found = self._cell.find(ref)
-            habits: Habits = (found,) * _HABITS
+            habits: Habits = (found,) * HABITS
             if isinstance(found, Link):
                 cells = [_as_used(self._ways, key) for key in found.keys]
-                habits = [tuple(cell[n] for cell in cells) for n in range(_HABITS)] if found.is_column else cells[0]
+                habits = [tuple(cell[n] for cell in cells) for n in range(HABITS)] if found.is_column else cells[0]
             self._values[ref.slot] = habits
         return self._values[ref.slot]
 
-    def _mistaken(self, ref: Ref) -> None:
+    def _try_gap(self, gap: Gap) -> None:
+        if gap.constant:
+            self._put(gap.compute, OTHER, miswriting.of_a_constant(gap.constant))
+        elif ref := gap.ref:
+            rivals = self._near.rivals[ref]
+            self._fill(
+                gap.compute, OTHER, [(gap.slip, 0.6 * odds, self._value(one), (ref, one)) for one, odds in rivals]
+            )
+
+    def _mistaken(self, ref: Ref) -> list[tuple[str, float, Habits, Sequence[Ref]]]:
+        found: list[tuple[str, float, Habits, Sequence[Ref]]] = []
+        own = self._value(ref)
         for rival, odds in self._near.rivals[ref]:
             if None not in (theirs := self._value(rival)):
-                self._with("other_quantity", odds, ref, theirs, ref, rival)
+                found.append(("other_quantity", odds, theirs, (ref, rival)))
                 if self._near.units[rival] is self._near.units[ref]:
-                    self._with("term_added", odds / 3, ref, list(map(operator.add, self._value(ref), theirs)), rival)
+                    found.append(("term_added", odds / 2, list(map(operator.add, own, theirs)), (rival,)))
+                    found.append(("term_taken_off", odds / 4, list(map(operator.sub, own, theirs)), (rival,)))
         if ref.owner:
-            column = self._value(_column_of(ref))
-            for index in (self._cell.position - 2, self._cell.position):
-                if 0 <= index < len(column[0]):
-                    self._with("other_row", 1, ref, [own[index] for own in column])
+            column, position = self._value(_column_of(ref)), self._cell.position
+            beside = (index for index in (position - 2, position) if 0 <= index < len(column[0]))
+            found += [("other_row", 1, [cells[index] for cells in column], (ref,)) for index in beside]
+        return found
 
-    def _miscopied(self, ref: Ref) -> None:
-        habits = self._value(ref)
-        stated = habits[0]
-        for slip, odds, factor in _factors(self._near.units.get(ref), stated < 0):
-            self._with(slip, odds, ref, [factor * value for value in habits])
-        swapped = _swapped(exact(stated).normalize())
-        for other in swapped:
-            self._with("figure_miscopied", 0.9 / len(swapped), ref, [other] * _HABITS)
-        if stated % 1:
-            self._with("figure_rounded", 1, ref, [round_nearest(stated)] * _HABITS)
-
-    def _of_columns(self) -> None:
-        columns = {ref: self._value(ref) for ref in self._tree.refs if isinstance(self._value(ref)[0], tuple)}
+    def _try_columns(self) -> None:
+        columns, count = self._columns, self._rows
         for ref, habits in columns.items():
             if all(type(value) in (int, float) for own in habits for value in own) and min(habits[0], default=0) < 0:
-                self._with("minus_of_figure_lost", 3, ref, [tuple(map(abs, own)) for own in habits])
-        count = max((len(habits[0]) for habits in columns.values()), default=0)
+                unsigned = [tuple(map(abs, own)) for own in habits]
+                self._try("minus_of_figure_lost", 3, (ref,), self._own, {ref.slot: unsigned})
         for row in range(count if count > 1 else 0):
             fewer = {ref.slot: [own[:row] + own[row + 1 :] for own in of] for ref, of in columns.items()}
             more = {ref.slot: [own + own[row : row + 1] for own in of] for ref, of in columns.items()}
@@ -190,17 +216,25 @@ class _Guesser:
 
 
 @lru_cache(maxsize=1024)
+def _other_formulas(whole: Node, names: Names) -> Sequence[Variation]:
+    letters = {node.symbol[0] for node in whole.walk() if isinstance(node, Defined)}
+    namesakes = [one for symbol, one in names.definitions.items() if symbol[0] in letters and _is_sound(one, names)]
+    defined = {one.symbol: replace(one, tree=names.definition(one.symbol)) for one in namesakes}
+    found = (*other_cases(whole), *other_definitions(whole, defined))
+    return [one for one in found if one.tree.size <= _MOST_NODES and _effort(one.tree, MOST_ROWS) <= _MOST_EFFORT]
+
+
+def _is_sound(definition: Equation, names: Names) -> bool:
+    """Here: it may need a later step, and one that no formula uses was never checked."""
+    arguments = f"({'; '.join('1' for _ in definition.parameters)})" if definition.parameters else ""
+    return not names.checked(definition.symbol + arguments)[1]
+
+
+@lru_cache(maxsize=1024)
 def _column_of(ref: Ref) -> Ref:
     return replace(ref, reach=Reach.ALL)
 
 
-@lru_cache(maxsize=256)
-def _factors(unit: units.Unit | None, is_negative: bool) -> Sequence[tuple[str, float, float]]:
-    """What a figure may have been multiplied by on its way into the formula."""
-    found = [("figure_tenfold", 0.6, factor) for factor in (10.0, 0.1)]
-    found.append(("minus_of_figure_lost", 3, -1) if is_negative else ("figure_negated", 0.3, -1))
-    if unit:
-        found += [("figure_in_other_unit", 1, float(unit.factors_to(to)[0])) for to in units.other_units(unit)]
-    if unit is units.PERCENT or unit is units.PERMILLE:
-        found.append(("figure_in_other_unit", 1.5, float(unit.size)))
-    return found
+@lru_cache(maxsize=1024)
+def _effort(tree: Node, rows: int) -> int:
+    return effort(tree, {ref.owner: rows for ref in tree.refs})

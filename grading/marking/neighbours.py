@@ -1,26 +1,32 @@
 """The quantities around a formula that a student could take for one of its own."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import combinations
 
 from calculations.notation.tree import Kind, Node, Reach, Ref
 from calculations.worksheets.glossary import Glossary, Names
+from calculations.worksheets.steps import Number
 from calculations.worksheets.units import Unit
 
 _MOST = 8
+
+#: A slip, its odds, and each of the formula's figures with what is put in for it.
+Together = tuple[str, float, Sequence[tuple[Ref, Ref]]]
 
 
 @dataclass(frozen=True)
 class Neighbours:
     #: Of every figure here.
     units: Mapping[Ref, Unit]
-    #: The formula's own single figures.
-    singles: Sequence[Ref]
-    #: For each name in the formula: those of its unit or with its letter, and the odds of each being taken for it.
+    #: For each name in the formula: those that could be taken for it, with the odds.
     rivals: Mapping[Ref, Sequence[tuple[Ref, float]]]
-    #: Those that the formula does not use, such as the locomotive's mass beside a consist's.
-    of_the_results_unit: Sequence[Ref]
+    #: Slips that mistake several figures at once.
+    together: Sequence[Together]
+    #: Such as the locomotive's mass beside a consist's, with the odds of each being added.
+    of_the_results_unit: Sequence[tuple[Ref, float]]
     #: The nearest steps and the nearest givens, whatever their units.
     nearest: Sequence[Ref]
 
@@ -35,18 +41,58 @@ def neighbours_of(glossary: Glossary, names: Names, tree: Node, unit: Unit) -> N
     singles = [ref for ref in tree.refs if ref in units and ref.reach is Reach.HERE]
 
     def rivals(ref: Ref) -> list[tuple[Ref, float]]:
-        found = []
+        found, sources = [], _sources(glossary, ref)
         for other in around if ref in singles else ():
-            same_unit, same_letter = units[other] is units[ref], other.symbol[0].lower() == ref.symbol[0].lower()
-            if (same_unit or same_letter) and other.slot != ref.slot:
-                found.append((other, (2 if same_unit else 0.7) * (1.5 if same_letter else 1)))
+            same_letter = other.symbol[0].lower() == ref.symbol[0].lower()
+            odds = 2 * (units[other] is units[ref]) + 1.2 * same_letter + 1.2 * (other in sources)
+            odds += 0.8 * (_subscript(other) == _subscript(ref) != "" and other not in singles)
+            if odds and other.slot != ref.slot:
+                found.append((other, odds))
         found = sorted(found, key=lambda rival: -rival[1])[:_MOST]
-        return [(other, odds / len(found) ** 0.5) for other, odds in found]
+        crowd = (sum(odds for _other, odds in found) / 3) ** 0.5
+        return [(other, odds / crowd) for other, odds in found]
 
+    alike = [ref for ref in around if unit.label and units[ref] is unit][:_MOST]
     return Neighbours(
         units,
-        singles[:_MOST],
         {ref: rivals(ref) for ref in tree.refs},
-        [ref for ref in around if unit.label and units[ref] is unit and ref not in tree.refs][:_MOST],
+        [*_exchanges(singles[:_MOST], units), *_families(singles, around)],
+        [(ref, (0.6 if ref in tree.refs else 2) / len(alike) ** 0.5) for ref in alike],
         [ref for given in (False, True) for ref in [ref for ref in around if ref.is_given is given][:_MOST]],
     )
+
+
+def _sources(glossary: Glossary, ref: Ref) -> Sequence[Ref]:
+    """What an earlier step was worked out from, which stands on the same line of the paper."""
+    step = glossary.declared(ref)
+    if isinstance(step, Number) and isinstance(step.compute, str) and not step.defines:
+        return glossary.at(step, ref.owner).tree(step.compute).refs
+    return ()
+
+
+def _letter(ref: Ref) -> str:
+    return ref.symbol.partition("_")[0]
+
+
+def _subscript(ref: Ref) -> str:
+    return ref.symbol.partition("_")[2]
+
+
+def _exchanges(singles: Sequence[Ref], units: Mapping[Ref, Unit]) -> Iterator[Together]:
+    for one, two in combinations(singles, 2):
+        yield "quantities_exchanged", 1.5 if units[one] is units[two] else 0.2, ((one, two), (two, one))
+
+
+def _families(singles: Sequence[Ref], around: Sequence[Ref]) -> Iterator[Together]:
+    """All the figures of one letter taken with another, as q₄ and q₈ for l₄ and l₈; and so with a subscript."""
+    parts: tuple[Callable[[Ref], str], ...] = (_letter, _subscript)
+    for shared, kept in (parts, parts[::-1]):
+        families: dict[str, dict[str, Ref]] = defaultdict(dict)
+        for ref in around:
+            if _subscript(ref):
+                families[shared(ref)].setdefault(kept(ref), ref)
+        for name in dict.fromkeys(map(shared, singles)):
+            own = [ref for ref in singles if _subscript(ref) and shared(ref) == name]
+            for other, members in families.items() if len(own) > 1 else ():
+                if other != name and all(kept(ref) in members for ref in own):
+                    yield "other_quantity", 0.8, [(ref, members[kept(ref)]) for ref in own]

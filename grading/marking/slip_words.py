@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from calculations.notation.printing import plain_symbol
 from calculations.text import Text
 
-SOME_SLIP = "formula_slip"
+SOME_SLIP, SOME_FACTOR = "formula_slip", "some_factor"
 
 #: For each kind, which is the mark's ``mistake``: its words in general, and those of each slip of the kind.
 #: A slip with no words of its own, or without the symbols that they need, takes its kind's.
@@ -15,6 +15,7 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
         Text("пропущено один із доданків", "a term is left out"),
         {
             "term_left_out": Text("пропущено доданок із {x}", "a term with {x} is left out"),
+            "quantity_left_out": Text("в обчисленні не враховано {x}", "{x} is left out of the working"),
             "terms_left_out": Text("враховано не всі доданки", "not all the terms are counted"),
         },
     ),
@@ -22,6 +23,8 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
         Text("в обчислення потрапила зайва величина", "a quantity is used that does not belong"),
         {
             "term_added": Text("додано зайвий доданок {x}", "{x} is added, but does not belong"),
+            "term_taken_off": Text("зайво віднято {x}", "{x} is taken off, but does not belong"),
+            "term_twice": Text("доданок із {x} враховано двічі", "a term with {x} is counted twice"),
             "factor_added": Text("зайво помножено або поділено на {x}", "{x} is an extra factor or divisor"),
         },
     ),
@@ -45,7 +48,6 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
         {
             "factor_left_out": Text("пропущено множник із {x}", "a factor with {x} is left out"),
             "divisor_left_out": Text("не поділено на знаменник із {x}", "the denominator with {x} is left out"),
-            "doubled": Text("{x} узято вдвічі більшим або меншим", "{x} is doubled or halved"),
         },
     ),
     "power_left_out": (
@@ -137,6 +139,8 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
         Text("одне з чисел неправильно підставлено у формулу", "a figure is put into the formula wrongly"),
         {
             "figure_miscopied": Text("у значенні {x} переставлено цифри", "two digits of {x} are swapped"),
+            "figure_misread": Text("підставлено не те значення {x}", "{x} is put in at another value"),
+            "doubled": Text("{x} узято вдвічі більшим або меншим", "{x} is doubled or halved"),
             "figure_tenfold": Text("у значенні {x} зсунуто кому", "{x} has its point in another place"),
             "figure_rounded": Text("{x} перед підстановкою округлено до цілого", "{x} is rounded to a whole first"),
             "figure_in_other_unit": Text("{x} підставлено в інших одиницях", "{x} is put in in another unit"),
@@ -153,7 +157,13 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
     ),
     "wrong_rounding": (
         Text("округлено не так, як вимагає формула", "it is not rounded as the formula says"),
-        {"rounded_otherwise": None, "not_rounded": Text("пропущено округлення", "the rounding is left out")},
+        {
+            "rounded_otherwise": None,
+            "rounded_early": Text(
+                "округлено проміжний результат, а не остаточний", "a figure is rounded on the way, not at the end"
+            ),
+            "not_rounded": Text("пропущено округлення", "the rounding is left out"),
+        },
     ),
     "other_case": (
         Text("узято формулу для іншого випадку", "this is the formula of another case"),
@@ -170,6 +180,13 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
         Text("у відповіді переставлено дві сусідні цифри", "two neighbouring digits of the answer are swapped"),
         {"digits_swapped": None},
     ),
+    "digit_miswritten": (
+        Text(
+            "сталася описка або помилка в арифметиці: обчисліть ще раз",
+            "there is a slip of the pen or of arithmetic: work it out again",
+        ),
+        {"digit_miswritten": None},
+    ),
     "wrong_sign": (Text("у відповіді не той знак", "the sign is wrong"), {"wrong_sign": None}),
     "power_of_ten": (
         Text(
@@ -183,7 +200,12 @@ _KINDS: dict[str, tuple[Text, dict[str, Text | None]]] = {
             "в обчисленні одна помилка: звірте з формулою кожен доданок, знак і дужку",
             "there is one slip in the working: check each term, sign and bracket against the formula",
         ),
-        {SOME_SLIP: Text("помилка там, де у формулі стоїть {x}", "the slip is where the formula has {x}")},
+        {
+            SOME_SLIP: Text("помилка там, де у формулі стоїть {x}", "the slip is where the formula has {x}"),
+            SOME_FACTOR: Text(
+                "десь зайвий, загублений або не той числовий множник", "a numeric factor is added, lost or wrong"
+            ),
+        },
     ),
 }
 
