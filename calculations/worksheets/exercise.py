@@ -186,11 +186,7 @@ class Exercise:
     def step_of(self, key: str) -> Step:
         """The step, or the table's column, that a cell's key belongs to."""
         name, _, rest = key.partition(".")
-        step = self.weighted_steps.get(name)
-        if isinstance(step, Table) and rest:
-            step = next((column for column in step.columns if column.key == rest.partition(".")[2]), None)
-        elif rest:
-            step = None
+        step = self._columns.get((name, rest.partition(".")[2])) if rest else self.weighted_steps.get(name)
         if step is None:
             unknown = Text("У вправі {name} немає кроку «{key}».", "The exercise {name} has no step “{key}”.")
             raise InputError(unknown.format(name=self.name, key=key[:60]), key)
@@ -203,8 +199,11 @@ class Exercise:
 
     @cached_property
     def _places(self) -> set[tuple[str, ...]]:
-        cells = {(step.key, own.key) for step in self.steps if isinstance(step, Table) for own in step.columns}
-        return cells | {(key,) for key, step in self.weighted_steps.items() if not isinstance(step, Table)}
+        return {*self._columns, *((key,) for key, step in self.weighted_steps.items() if not isinstance(step, Table))}
+
+    @cached_property
+    def _columns(self) -> dict[tuple[str, str], Step]:
+        return {(step.key, own.key): own for step in self.steps if isinstance(step, Table) for own in step.columns}
 
     def unsolvable(self, error: ArithmeticError) -> InputError:
         """The refusal of givens with which a step has no value."""

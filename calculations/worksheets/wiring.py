@@ -49,12 +49,18 @@ class Rule:
 
     def _wire(self, function: Function, arguments: Mapping[str, Any]) -> None:
         self._function, self.arguments = function, arguments
-        links = {name: found for name, found in arguments.items() if isinstance(found, Link)}
-        self._constants = {name: found for name, found in arguments.items() if name not in links}
-        self.inputs = tuple(dict.fromkeys(key for link in links.values() for key in link.keys))
-        place = {key: index for index, key in enumerate(self.inputs)}
-        self._cells = [(name, place[link.keys[0]]) for name, link in links.items() if not link.is_column]
-        self._columns = [(name, [place[k] for k in link.keys]) for name, link in links.items() if link.is_column]
+        self._constants: dict[str, Any] = {}
+        self._cells: list[tuple[str, int]] = []
+        self._columns: list[tuple[str, list[int]]] = []
+        place: dict[str, int] = {}
+        for name, found in arguments.items():
+            if not isinstance(found, Link):
+                self._constants[name] = found
+            elif found.is_column:
+                self._columns.append((name, [place.setdefault(key, len(place)) for key in found.keys]))
+            else:
+                self._cells.append((name, place.setdefault(found.keys[0], len(place))))
+        self.inputs = tuple(place)
 
     def filled(self, values: Sequence[Value]) -> dict[str, Any]:
         """The arguments, with ``values`` for the inputs."""

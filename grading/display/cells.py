@@ -5,10 +5,11 @@ from html import escape
 
 from django.utils.translation import gettext as _
 
-from calculations.text import language
+from calculations.text import Text, language
 from calculations.worksheets.counting import unit_after
 from calculations.worksheets.givens import Given
 from calculations.worksheets.steps import Number, Step
+from calculations.worksheets.units import Unit
 from grading.display import controls, wording
 from grading.display.fields import Field, TableRow
 from grading.display.typesetting import symbol_html
@@ -28,21 +29,22 @@ def _heading(step: Step, _language: str) -> tuple[str, str]:
     return column_name(step), escape(wording.precision_of(step))
 
 
-def row_name(row: TableRow) -> str:
-    givens = [f"<span>{_named(given)}<b>{escape(value)}</b>{_unit(given, value)}</span> " for given, value in row.shown]
+def row_name(row: TableRow, spoken: str) -> str:
+    givens = [_named(given.symbol or given.label, value, given.unit, spoken) for given, value in row.shown]
     return f'<p class="row-name">{"".join(givens) or f"<b>{row.position}</b> "}{row.uses}</p>'
 
 
-def _named(given: Given) -> str:
-    return f"{symbol_html(given.symbol)}&nbsp;=&nbsp;" if given.symbol else f"{escape(str(given.label))}: "
-
-
-def _unit(given: Given, value: str) -> str:
-    return f'&nbsp;<span class="unbroken">{escape(unit_after(value, given.unit))}</span>' if given.unit.label else ""
+@lru_cache(maxsize=8192)
+def _named(name: str | Text, value: str, unit: Unit, _language: str) -> str:
+    """``name`` is a symbol or a label."""
+    before = f"{symbol_html(name)}&nbsp;=&nbsp;" if isinstance(name, str) else f"{escape(str(name))}: "
+    after = f'&nbsp;<span class="unbroken">{escape(unit_after(value, unit))}</span>' if unit.label else ""
+    return f"<span>{before}<b>{escape(value)}</b>{after}</span> "
 
 
 def to_fill_in(row: TableRow) -> str:
-    cells, spoken = [row_name(row)], language()
+    spoken = language()
+    cells = [row_name(row, spoken)]
     for field in row.fields:
         name, precision = _heading(field.step, spoken)
         redo = field.earlier and field.earlier.tone == "carried"
@@ -72,7 +74,8 @@ def _around_entry(step: Step, spoken: str) -> tuple[str, str]:
 
 
 def as_marked(row: TableRow) -> str:
-    cells, spoken = [row_name(row)], language()
+    spoken = language()
+    cells = [row_name(row, spoken)]
     for field in row.fields:
         name = _heading(field.step, spoken)[0] + no_mark(field)
         cells.append(
