@@ -122,6 +122,8 @@ def test_text_that_never_left_the_browser_returns_to_its_owner_and_to_nobody_els
     page.fill(FIELD, "12,5")
     shows(page, "offline")
     context = page.context
+    # On the server too: the closing page's last request may leave only when the network is back.
+    Session.objects.all().delete()
     page.close()
     context.clear_cookies()
     context.set_offline(False)
