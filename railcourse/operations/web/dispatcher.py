@@ -37,6 +37,8 @@ SLOW_S = 0.1
 SHORTEST_PAUSE_S, LONGEST_PAUSE_S = 2, 30
 #: So long with no refusal ends a rush.
 CALM_S = 5
+#: How often a process that has a queue gives one connection up.
+SHED_EVERY_S = 0.05
 
 _SUBMIT = re.compile(r"/tasks/\d+/|/api/v1/tasks/\d+/submissions/")
 _DRAFT = re.compile(r"/tasks/\d+/draft/")
@@ -69,7 +71,7 @@ class Dispatcher:
         self._ahead: int | None = None
         #: The last one to say that it only waits. Its own thread sets this.
         self._aside: int | None = None
-        self._rush_began_at = self._refused_at = -math.inf
+        self._rush_began_at = self._refused_at = self._shed_at = -math.inf
 
     async def run(
         self, lane: Lane, work: Callable[[], T], left: Callable[[], Coroutine[Any, Any, None]] | None = None
@@ -112,6 +114,16 @@ class Dispatcher:
             if not started.done():
                 raise ConnectionAbortedError if ended else TooBusy(self._pause_s())
         return await started.result()
+
+    def sheds(self) -> bool:
+        """Whether to close a connection after its reply, so that its next request may find a process that is free.
+
+        Connections that are opened together, as a classroom's are, all go to the one that wakes first.
+        """
+        if any(self._waiting.values()) and (now := monotonic()) - self._shed_at >= SHED_EVERY_S:
+            self._shed_at = now
+            return True
+        return False
 
     def _start_next(self) -> None:
         for lane, waiting in self._waiting.items():

@@ -45,6 +45,8 @@ class Gateway:
                 # A page that was reloaded while it waited need not be made twice. What was posted is always taken.
                 left = partial(_until_left, receive) if scope["method"] == "GET" else None
                 reply = await self._dispatcher.run(lane, partial(_answer, self._application, environ), left)
+                if self._dispatcher.sheds():
+                    reply.headers.append(("Connection", "close"))
             except (TimeoutError, ConnectionAbortedError):
                 reply = _Reply(408, [("Connection", "close")])
             except TooBusy as busy:

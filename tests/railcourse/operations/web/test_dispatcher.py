@@ -98,6 +98,25 @@ def test_it_lets_pass_also_a_request_that_comes_only_later(play):
     assert play(scene) == ("shown", False)
 
 
+def test_connections_are_given_up_one_at_a_time_and_only_while_others_queue(monkeypatch, play):
+    clock = [10, 10.01, 10.1]
+    monkeypatch.setattr(dispatcher, "monotonic", partial(clock.pop, 0))
+
+    async def scene(_ask, release):
+        one = Dispatcher()
+        asked = [asyncio.create_task(one.run(PAGES, release.wait))]
+        await asyncio.sleep(0)
+        alone = one.sheds()
+        asked.append(asyncio.create_task(one.run(PAGES, release.wait)))
+        await asyncio.sleep(0)
+        queued = [one.sheds() for _ in range(3)]
+        release.set()
+        await asyncio.gather(*asked)
+        return alone, queued
+
+    assert play(scene) == (False, [True, False, True])
+
+
 def test_a_page_that_its_reader_left_while_it_waited_is_never_made(play):
     made = []
 
