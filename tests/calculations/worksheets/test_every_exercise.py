@@ -53,9 +53,9 @@ def test_one_slip_carried_on_loses_exactly_that_step(exercise):
         students.assert_one_slip_costs_one_step(exercise, givens_for(exercise, variant), variant)
 
 
-def test_usual_mistakes_get_their_names(exercise):
-    """The ``feedback`` benchmark tries many more variants."""
-    variants = [givens_for(exercise, variant) for variant in sample(exercise)[::3]]
+@pytest.mark.parametrize("every", [3, pytest.param(1, marks=pytest.mark.exhaustive)])
+def test_usual_mistakes_get_their_names(exercise, every):
+    variants = [givens_for(exercise, variant) for variant in sample(exercise)[::every]]
     slips = [slip for givens in variants for slip in students.classic_slips(exercise, givens)]
     misnamed = [(key, mistake, found.mistake) for key, mistake, found in slips if found.mistake != mistake]
     assert slips
@@ -112,7 +112,7 @@ def test_the_worked_solution_and_the_figures_can_be_drawn(exercise):
 
 @pytest.mark.exhaustive
 def test_generated_variants_differ_and_their_outcomes_are_mixed(exercise):
-    count = 80
+    count = 200
     solutions = [Sheet(exercise, givens_for(exercise, f"g{number}")).solve() for number in range(1, count + 1)]
     assert len({json.dumps(solution) for solution in solutions}) >= 0.95 * count
     for key in (step.key for step in exercise.steps if isinstance(step, YesNo)):
