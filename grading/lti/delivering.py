@@ -16,6 +16,7 @@ LEASE = timedelta(minutes=3)
 #: For a grade that Moodle fails to save while it is otherwise well.
 MOST_TRIES = 6
 _BATCH = 50
+_HEAD_START = timedelta(seconds=30)
 _FINAL = {400: Fault.NOT_GRADED, 404: Fault.MISSING, 409: Fault.NEWER, 410: Fault.MISSING, 422: Fault.NOT_GRADED}
 
 
@@ -40,6 +41,10 @@ def deliver(*, link: CourseLink) -> int:
         except MoodleError as error:
             own.update(due_at=now)
             paused_until = timezone.now() + pause_after(link.failures)
+            if error.status == 500:
+                # It may be this column alone that fails, so after the pause the others go first.
+                failing = Delivery.objects.filter(column=delivery.column_id, state=Delivery.State.WAITING)
+                failing.filter(due_at__lte=now).update(due_at=paused_until + _HEAD_START)
             links.update(
                 failures=link.failures + 1, paused_until=paused_until, fault=error.fault, fault_detail=error.detail
             )

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from grading.lti import delivering
 from grading.lti.courier import Courier
-from grading.lti.faults import Fault
+from grading.lti.faults import Fault, MoodleError
 from grading.lti.models import Column, CourseLink, Delivery, SigningKey
 from grading.lti.protocol.services import Services
 from grading.review.overrides import excuse, override_grade, override_step
@@ -159,6 +159,27 @@ def test_feedback_survives_a_passing_failure_to_read_it(work, monkeypatch):
     work.deliver()
     later(work)
     assert (failures, work.cell.value, work.cell.feedback) == ([], 40, "Написано в Moodle")
+
+
+def test_a_column_whose_results_always_fail_holds_up_no_other_and_loses_nothing(work, monkeypatch):
+    second = work.add(work.assignment)
+    work.deliver()
+    broken, results = Column.objects.order_by("pk").first().url, Services.results
+
+    def failing(services, url, *arguments):
+        if url == broken:
+            raise MoodleError(Fault.FAILED, status=500)
+        return results(services, url, *arguments)
+
+    work.set(Decimal(40))
+    with monkeypatch.context() as patch:
+        patch.setattr(Services, "results", failing)
+        for _round in range(2):
+            CourseLink.objects.update(paused_until=timezone.now())
+            work.deliver()
+    assert (work.activity.history, second.history) == ([], [40])
+    later(work)
+    assert work.activity.history == [40]
 
 
 def test_a_new_column_gets_the_outcome_and_its_own_grades_are_not_erased(work):
