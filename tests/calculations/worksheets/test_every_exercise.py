@@ -53,13 +53,21 @@ def test_one_slip_carried_on_loses_exactly_that_step(exercise):
         students.assert_one_slip_costs_one_step(exercise, givens_for(exercise, variant), variant)
 
 
-@pytest.mark.parametrize("every", [3, pytest.param(1, marks=pytest.mark.exhaustive)])
-def test_usual_mistakes_get_their_names(exercise, every):
+def assert_mistakes_are_named(exercise, every):
     variants = [givens_for(exercise, variant) for variant in sample(exercise)[::every]]
     slips = [slip for givens in variants for slip in students.classic_slips(exercise, givens)]
     misnamed = [(key, mistake, found.mistake) for key, mistake, found in slips if found.mistake != mistake]
     assert slips
     assert len(misnamed) <= 0.05 * len(slips), misnamed
+
+
+def test_usual_mistakes_get_their_names(exercise):
+    assert_mistakes_are_named(exercise, every=3)
+
+
+@pytest.mark.exhaustive
+def test_usual_mistakes_get_their_names_on_the_whole_sample(exercise):
+    assert_mistakes_are_named(exercise, every=1)
 
 
 def test_zeros_and_bare_guesses_score_0(exercise):
