@@ -56,6 +56,11 @@ class Working:
     substitution: Printable
     result: str
 
+    @property
+    def is_solved_for(self) -> bool:
+        """Whether the substitution is an equation, which has the result for its root and does not equal it."""
+        return isinstance(self.substitution, Maths) and is_applied(self.substitution.tree, "root")
+
 
 def method_formula(cell: Cell, said: set[Node] | None = None, *, solution: bool = False) -> Printable:
     """The cell's formula in symbols. It holds no figure of the solution.

@@ -21,7 +21,7 @@ from calculations.worksheets.explain import Maths, Printable, Working, explain, 
 from calculations.worksheets.files.building import Draft
 from calculations.worksheets.files.givens import in_order_of_finding
 from calculations.worksheets.files.problems import Path, Problem
-from calculations.worksheets.files.wording import filled_in
+from calculations.worksheets.files.wording import filled_in, left_in_braces
 from calculations.worksheets.sheet import Cell, Sheet, is_value
 from calculations.worksheets.steps import Instead, Number, Table, YesNo
 from calculations.worksheets.tables import Tables
@@ -38,7 +38,6 @@ _MOST_VALUES = 6
 _FAILURES = (ArithmeticError, LookupError, TypeError, ValueError, NameError, AttributeError)
 _QUOTED = re.compile(r"(?<=[«“(])[\w.]+(?=[»”)])")
 _UNDECLARED = re.compile(r"Величини «([^»]+)» немає")
-_BRACED = re.compile(r"(?<![_^])\{[^{}\s]{1,40}\}")
 _UNIT_AT_END = re.compile(r",\s+[^\d\s()][^\s()]{0,14}\s*")
 _UNFILLED = ("Це поле обов’язкове.", "Потрібне значення для прикладу.", "Список порожній.")
 
@@ -183,9 +182,9 @@ class Preview:
         elif kind == "prose" and path[-1] in ("text", "intro") and "{" in (text := ukrainian(spot.value)):
             givens = list(self._found.exercise.declared.values())
             self.said[spot.name].remark = filled_in(Text(text, text), givens, self._givens).uk
-            if unknown := _BRACED.findall(self.said[spot.name].remark):
+            if unknown := left_in_braces(self.said[spot.name].remark):
                 words = _("Студент побачить %(left)s без числа: у вихідних даних немає такого позначення.")
-                self.said[spot.name].doubts = (words % {"left": ", ".join(dict.fromkeys(unknown))},)
+                self.said[spot.name].doubts = (words % {"left": unknown},)
         elif kind == "value" and isinstance(spot.value, str) and re.match(r"[-−]?\d", spot.value):
             if not spot.record.get("text"):
                 self.said[spot.name].remark = _("Це прочитано як текст, а не як число.")

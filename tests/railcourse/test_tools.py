@@ -7,8 +7,10 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+import tomlkit
 
 from railcourse.cli import main
+from tests.exercise_files import document_of, given, number_step
 
 GUIDE = {
     "loco_resistance": "23,2",
@@ -224,3 +226,11 @@ def test_mark_refuses_givens_that_it_cannot_use(marked, exercise, givens, cause)
 def test_mark_says_that_a_file_is_empty(marked):
     status, results, message = marked()
     assert (status, results, "немає жодного рядка" in message) == (2, [], True)
+
+
+def test_check_exercise_warns_of_braces_that_name_no_given_and_still_passes_the_file(railcourse, tmp_path):
+    document = document_of([given("a", 3)], [number_step("x = 2·a")], statement="Дано {a}, {X} і σ_{доп}.")
+    (file := tmp_path / "sample.toml").write_text(tomlkit.dumps(document), encoding="utf-8")
+    status, (report,), warned = railcourse("check_exercise", file, "--json", "--lang", "en")
+    assert (status, report["problems"]) == (0, [])
+    assert "will show {X} and no number" in warned

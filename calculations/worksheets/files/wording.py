@@ -13,6 +13,7 @@ from calculations.worksheets.glossary import Names
 from calculations.worksheets.wiring import from_givens
 
 _FIELD = re.compile(r"\{([^{}\s]{1,40})\}")
+_NO_SUBSCRIPT = re.compile(rf"(?<![_^]){_FIELD.pattern}")
 _BLANK_LINE = re.compile(r"\n\s*\n")
 
 
@@ -33,6 +34,11 @@ def filled_in(text: Text, givens: Sequence[Given], row: Row) -> Text:
         return _FIELD.sub(shown, getattr(text, lang))
 
     return Text(fill("uk"), fill("en"))
+
+
+def left_in_braces(filled: str) -> str:
+    """What looks like a field in a text that is filled in, as a list to print."""
+    return ", ".join(dict.fromkeys(found[0] for found in _NO_SUBSCRIPT.finditer(filled)))
 
 
 def read_statement(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from html import unescape
 
 import pytest
+from django.template.loader import render_to_string
 
 from calculations.worksheets import units
 from calculations.worksheets.counting import unit_after
@@ -12,7 +13,9 @@ from calculations.worksheets.registry import all_exercises
 from calculations.worksheets.variants import givens_for
 from grading.display.page import SheetPage
 from grading.display.wording import precision_of, unbroken
+from grading.display.workings import worked_solution
 from grading.submissions.drafts import draft_answers, save_draft
+from tests.exercise_files import exercise_of, given, number_step
 from tests.factories import answers_for, make_submission, make_task
 from tests.pages import form_of, text_of
 
@@ -155,3 +158,9 @@ def test_wagons_counted_all_alike_are_named_as_the_slip(client):
     submission = make_submission(task, {"p1_force": str(task.givens["p1_wagon_count"] * 36)})
     client.force_login(task.student.user)
     assert "Усі вагони пораховано однаково" in text_of(client.get(f"/submissions/{submission.pk}/"))
+
+
+def test_an_equation_is_not_said_to_equal_its_root():
+    exercise = exercise_of([given("c", 30)], [number_step("x = root(y² + y = c; y; 0; 100)", decimals=0)])
+    (worked,) = worked_solution(exercise, givens_for(exercise, "example")).steps
+    assert words(render_to_string("worksheet/line.html", {"line": worked.line})).endswith("100 — звідси x = 5")
