@@ -41,6 +41,11 @@ def others_cpu_seconds(service):
     return (user + nice + system) / os.sysconf("SC_CLK_TCK") - cpu_seconds(service) - time.process_time()
 
 
+def stolen_seconds():
+    """How long a virtual machine's cores have waited for their host."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 def memory_mb(service):
     """The proportional set size, in which a page that the processes share counts once."""
     sizes = [re.search(r"^Pss: +(\d+)", rollup, re.MULTILINE) for rollup in _read(service, "smaps_rollup")]

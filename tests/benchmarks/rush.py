@@ -85,7 +85,7 @@ class Rush:
         baseline_per_s = await self._bare_at_full_speed()
         bare = [await self._bare_cpu_ms(rate)]
         cpu, others, memory = load.cpu_seconds(self.web), load.others_cpu_seconds(self.web), []
-        self.start = time.monotonic()
+        stolen, self.start = load.stolen_seconds(), time.monotonic()
         self.end = self.start + self.seconds
         people = [*map(self.student, self.tabs), *map(self.newcomer, self.newcomers)]
         playing = asyncio.gather(self.recovery(), *people, *([self.instructor(), self.notes()] if self.mixed else []))
@@ -94,12 +94,14 @@ class Rush:
             await asyncio.wait([playing], timeout=5)
         cpu = load.cpu_seconds(self.web) - cpu
         others = (load.others_cpu_seconds(self.web) - others) / (time.monotonic() - self.start)
+        stolen = (load.stolen_seconds() - stolen) / (time.monotonic() - self.start)
         cpu_ms = 1000 * cpu / sum(len(waits) for kind, waits in self.waits.items() if kind not in WEIGHTLESS)
         bare.append(await self._bare_cpu_ms(rate))
         return {
             "quick_again_after_s": round(playing.result()[0], 1),
             "peak_memory_mb": max(memory),
             "cores_busy_otherwise": round(others, 2),
+            "cores_stolen": round(stolen, 2),
             "server_cpu_s": round(cpu, 1),
             "request_cpu_ms": round(cpu_ms, 2),
             "baseline_cpu_ms": round(sum(bare) / 2, 2),
