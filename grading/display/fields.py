@@ -2,12 +2,11 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calculations.text import NO_TEXT, Text, language
+from calculations.text import NO_TEXT, Text
 from calculations.worksheets.counting import unit_after
 from calculations.worksheets.explain import Printable
 from calculations.worksheets.givens import Given
@@ -74,7 +73,7 @@ class Field:
         """What stands under the field, both in the page and as the student types."""
         if self.reading.problem or self.reading.value is None:
             return self.read_as
-        return _read_so(language()) % {"value": self.read_as}
+        return _("Прочитано: %(value)s") % {"value": self.read_as}
 
     @property
     def control_value(self) -> str:
@@ -176,8 +175,3 @@ class Block:
 def anchor(key: str) -> str:
     """The id of a cell or a step in marked work."""
     return f"cell-{key}" if "." in key else f"step-{key}"
-
-
-@cache
-def _read_so(_language: str) -> str:
-    return _("Прочитано: %(value)s")

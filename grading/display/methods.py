@@ -4,7 +4,6 @@ A given is repeated beside a step only if the statement prints it. Beside a form
 the statement's whole tables, which tell nothing of it.
 """
 
-import hashlib
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -37,16 +36,12 @@ class Method:
     repeats: Sequence[tuple[Step, Printable]] = ()
 
 
-def methods_of(sheet: Sheet) -> Mapping[str, Method]:
+def methods_of(sheet: Sheet, variant_key: Hashable) -> Mapping[str, Method]:
     """By step key."""
-    kept = _kept(sheet.exercise, variant_key(sheet), language())
+    kept = _kept(sheet.exercise, variant_key, language())
     if not kept:
         kept.update(dict(_Finder(sheet).methods()))
     return kept
-
-
-def variant_key(sheet: Sheet) -> Hashable:
-    return sheet.exercise.name, sheet.exercise.edition, hashlib.sha256(repr(sheet.givens).encode()).digest()
 
 
 @lru_cache(maxsize=128)

@@ -1,5 +1,6 @@
 """A worksheet arranged for templates: to fill in, or as marked. It holds only what its reader may see."""
 
+import hashlib
 import logging
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
@@ -16,7 +17,7 @@ from calculations.worksheets.steps import Number, Step, Table, cell_key
 from grading.display.disclosure import NOTHING_DISCLOSED, Disclosure
 from grading.display.fields import LOSING, Block, Field, TableRow
 from grading.display.mending import Mending, to_mend
-from grading.display.methods import Method, methods_of, offered_rows, variant_key
+from grading.display.methods import Method, methods_of, offered_rows
 from grading.display.outline import Outline
 from grading.marking import feedback
 from grading.marking.answers import Answers, own_sheet, read_all, values_of
@@ -65,10 +66,10 @@ class SheetPage:
         """What an exercise adds to its task and result pages, such as links to its printed forms."""
         return [f"worksheet/extras/{self.exercise.name}.html", "worksheet/no_extras.html"]
 
-    @property
+    @cached_property
     def variant_key(self) -> Hashable:
-        """All that its statement depends on."""
-        return variant_key(self._plain)
+        """All that its statement and its methods depend on."""
+        return self.exercise.name, self.exercise.edition, hashlib.sha256(repr(self.givens).encode()).digest()
 
     @property
     def is_computed(self) -> bool:
@@ -168,7 +169,7 @@ class SheetPage:
     @cached_property
     def _methods(self) -> Mapping[str, Method]:
         """Marked work is shown without them."""
-        return {} if self.result else methods_of(self._plain)
+        return {} if self.result else methods_of(self._plain, self.variant_key)
 
     def _full_name(self, key: str) -> str:
         part = next(part for part in self.outline.parts if any(found.key == key for found in part.fields))

@@ -16,7 +16,9 @@ def _curve(kind: comparison.Trend, values: Mapping[str, Any]) -> Callable[[float
     tree = EXERCISE.glossary.at(EXERCISE.step_of(f"fitted.1.{kind.key}"), "fitted").tree(kind.formula.format(t="t"))
     if any(ref.key not in values for ref in tree.refs if not ref.is_given):
         return None
-    return lambda t: value_of(tree, {ref.slot: t if ref.is_given else float(values[ref.key]) for ref in tree.refs})
+    coefficients = {ref.slot: float(values[ref.key]) for ref in tree.refs if not ref.is_given}
+    (time,) = (ref.slot for ref in tree.refs if ref.is_given)
+    return lambda t: value_of(tree, coefficients | {time: t})
 
 
 def _draw(givens: Row, values: Mapping[str, Any]) -> str:
