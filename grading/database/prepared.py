@@ -1,7 +1,7 @@
 """Statements whose SQL is made once, for the few requests that a whole faculty makes at the same time.
 
 The ORM spends ten times as long writing such a statement as the database spends running it. These are still
-made from querysets and models, through Django's documented interfaces alone. They send no signals.
+made from querysets and models. They send no signals, and a row is made as an unpickled one is, with no ``__init__``.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,6 +12,10 @@ from typing import Any, Generic, NoReturn, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections, models
 from django.db.models import Field, Model, QuerySet
+from django.db.models.base import ModelState
+
+from grading.database.quick_json import from_json, to_json
+from grading.database.statements import Statement
 
 M = TypeVar("M", bound=Model)
 
@@ -32,10 +36,8 @@ class Select(Generic[M]):
     def __call__(self, *arguments: int | str) -> list[M]:
         if any(isinstance(argument, int) and argument > _LARGEST_ID for argument in arguments):
             return []
-        sql, parameters, own, related = self._compiled
-        with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
-            cursor.execute(sql, [value if place is None else arguments[place] for place, value in parameters])
-            rows = cursor.fetchall()
+        statement, parameters, own, related = self._compiled
+        rows = statement.rows([value if place is None else arguments[place] for place, value in parameters])
         found = [own.instance(row[: len(own.names)]) for row in rows]
         if related:
             for instance, row in zip(found, rows, strict=True):
@@ -43,7 +45,7 @@ class Select(Generic[M]):
         return found
 
     @cached_property
-    def _compiled(self) -> tuple[str, list[tuple[int | None, Any]], "_Columns", "_Columns | None"]:
+    def _compiled(self) -> tuple[Statement, list[tuple[int | None, Any]], "_Columns", "_Columns | None"]:
         queryset = self._build(*_STAND_INS[: self._build.__code__.co_argcount])
         own, related = _Columns(queryset.model, self._only), None
         names = list(own.names)
@@ -52,36 +54,41 @@ class Select(Generic[M]):
             names += [f"{self._related}__{name}" for name in related.names]
         sql, parameters = _statement_of(queryset.values_list(*names))
         places = {str(stand_in): place for place, stand_in in enumerate(_STAND_INS)}
-        return sql, [(places.get(str(value)), value) for value in parameters], own, related
+        placed = [(places.get(str(value)), value) for value in parameters]
+        return Statement(sql, len(placed)), placed, own, related
 
 
 class _Columns:
     def __init__(self, model: Any, only: Sequence[str] = ()) -> None:
         fields = [field for field in _fields(model) if not only or field.primary_key or field.name in only]
         self.model, self.names = model, [field.attname for field in fields]
-        self._readers = [(place, read) for place, field in enumerate(fields) if (read := _reader(field))]
+        self._readers = [(field.attname, read) for field in fields if (read := _reader(field))]
 
     def instance(self, row: Sequence[Any]) -> Any:
         """``None`` for the empty half of an outer join."""
         if row[0] is None:
             return None
-        values = list(row)
-        for place, read in self._readers:
-            if values[place] is not None:
-                values[place] = read(values[place])
-        return self.model.from_db(DEFAULT_DB_ALIAS, self.names, values)
+        values = dict(zip(self.names, row, strict=True))
+        for name, read in self._readers:
+            if values[name] is not None:
+                values[name] = read(values[name])
+        made, state = self.model.__new__(self.model), ModelState()
+        state.adding, state.db = False, DEFAULT_DB_ALIAS
+        vars(made).update(values, _state=state)
+        return made
 
 
 def _reader(field: Any) -> Callable[[Any], Any] | None:
     """From the driver's value to the model's. SQLite has no zones, decimals or booleans of its own."""
-    if hasattr(field, "from_db_value"):
-        database = connections[DEFAULT_DB_ALIAS]
-        return lambda value: field.from_db_value(value, None, database)
+    if isinstance(field, models.JSONField):
+        return from_json
     if isinstance(field, models.DateTimeField):
         return lambda value: value if value.tzinfo else value.replace(tzinfo=UTC)
     if isinstance(field, models.DecimalField):
         last_place = Decimal(1).scaleb(-field.decimal_places)
         return lambda value: Decimal(str(value)).quantize(last_place)
+    if isinstance(field, models.BooleanField):
+        return bool
     as_they_are = models.IntegerField | models.CharField | models.TextField | models.ForeignKey
     return None if isinstance(field, as_they_are) else field.to_python
 
@@ -107,24 +114,15 @@ def _statement_of(queryset: QuerySet[Any, Any]) -> tuple[str, Sequence[Any]]:
 
 def insert(row: Model) -> None:
     """As ``row.save()`` for a new row with an automatic key."""
-    sql, fields = _insert_statement(type(row))
-    database = connections[DEFAULT_DB_ALIAS]
-    with database.cursor() as cursor:
-        # SQLite has RETURNING only from 3.35.
-        if database.vendor == "sqlite":
-            cursor.execute(sql, _values(row, fields))
-            row.pk = cursor.lastrowid
-        else:
-            cursor.execute(f'{sql} RETURNING "id"', _values(row, fields))
-            (row.pk,) = cursor.fetchone()
+    statement, fields = _insert_statement(type(row))
+    row.pk = statement.new_id(_values(row, fields))
     row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
 
 
 def update(row: Model, names: Sequence[str]) -> None:
     """As ``row.save(update_fields=names)``."""
-    sql, fields = _update_statement(type(row), tuple(names))
-    with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
-        cursor.execute(sql, [*_values(row, fields), row.pk])
+    statement, fields = _update_statement(type(row), tuple(names))
+    statement.rows([*_values(row, fields), row.pk])
 
 
 def _fields(model: type[Model]) -> list["Field[Any, Any]"]:
@@ -134,18 +132,25 @@ def _fields(model: type[Model]) -> list["Field[Any, Any]"]:
 
 def _values(row: Model, fields: Sequence["Field[Any, Any]"]) -> list[Any]:
     database = connections[DEFAULT_DB_ALIAS]
-    return [field.get_db_prep_save(getattr(row, field.attname), database) for field in fields]
+    return [
+        to_json(value) if isinstance(field, models.JSONField) else field.get_db_prep_save(value, database)
+        for field in fields
+        for value in [getattr(row, field.attname)]
+    ]
 
 
 @cache
-def _insert_statement(model: type[Model]) -> tuple[str, list[Any]]:
+def _insert_statement(model: type[Model]) -> tuple[Statement, list[Any]]:
     fields = [field for field in _fields(model) if not field.primary_key]
     columns, places = ", ".join(f'"{field.column}"' for field in fields), ", ".join(["%s"] * len(fields))
-    return f'INSERT INTO "{model._meta.db_table}" ({columns}) VALUES ({places})', fields
+    # SQLite has RETURNING only from 3.35.
+    returning = "" if connections[DEFAULT_DB_ALIAS].vendor == "sqlite" else ' RETURNING "id"'
+    sql = f'INSERT INTO "{model._meta.db_table}" ({columns}) VALUES ({places}){returning}'
+    return Statement(sql, len(fields)), fields
 
 
 @cache
-def _update_statement(model: type[Model], names: tuple[str, ...]) -> tuple[str, list[Any]]:
+def _update_statement(model: type[Model], names: tuple[str, ...]) -> tuple[Statement, list[Any]]:
     fields = [field for field in _fields(model) if field.name in names]
     assignments = ", ".join(f'"{field.column}" = %s' for field in fields)
-    return f'UPDATE "{model._meta.db_table}" SET {assignments} WHERE "id" = %s', fields
+    return Statement(f'UPDATE "{model._meta.db_table}" SET {assignments} WHERE "id" = %s', len(fields) + 1), fields

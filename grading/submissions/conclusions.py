@@ -3,15 +3,18 @@
 from django.db import transaction
 
 from grading.courses.models import Task
+from grading.database.prepared import Select
 from grading.submissions.drafts import storable
 from grading.submissions.grades import lock_task
 from grading.submissions.models import Conclusions
+
+_OF_TASK = Select(lambda task_id: Conclusions.objects.filter(task=task_id))
 
 
 def conclusions_of(task: Task) -> str:
     if not task.assignment.exercise.conclusions:
         return ""
-    return Conclusions.objects.filter(task=task.pk).values_list("text", flat=True).first() or ""
+    return next((found.text for found in _OF_TASK(task.pk)), "")
 
 
 @transaction.atomic

@@ -1,6 +1,7 @@
 """Browsers and phones with no proxy in front."""
 
 import contextlib
+import json
 import socket
 
 import pytest
@@ -38,7 +39,7 @@ def test_silent_and_stuck_connections_hold_nobody_up_and_half_a_form_is_never_ta
         assert site.query(draft) == [("{}",)]
         stuck[-1].sendall(b".5")
         assert stuck[-1].recv(12) == b"HTTP/1.1 302"
-        assert '"20.5", 1,' in site.query(draft)[0][0]
+        assert json.loads(site.query(draft)[0][0])["axle_load"][:2] == ["20.5", 1]
         web.stop()
     assert (web.exit_code, "Traceback" in web.output) == (0, False)
     scenes.assert_each_is_stored_once(site, [(first["task"], learner.answers(0))])

@@ -4,7 +4,7 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
-from django.db import connection
+from django.db import IntegrityError, connection, transaction
 from django.forms.models import model_to_dict
 from django.utils import timezone
 
@@ -71,3 +71,18 @@ def test_an_update_writes_the_named_fields_of_that_row_alone():
     task.attempts_used, task.variant = 2, "9"
     prepared.update(task, ["attempts_used"])
     assert list(Task.objects.values_list("pk", "attempts_used", "variant")) == [(task.pk, 2, "1"), (other.pk, 0, "1")]
+
+
+def test_a_refused_write_raises_djangos_own_error():
+    first = make_submission(make_task())
+    with pytest.raises(IntegrityError), transaction.atomic():
+        prepared.insert(Submission(task=first.task, number=first.number, answers={}, givens={}))
+
+
+def test_a_selected_row_is_saved_as_the_orms_is():
+    task = make_task()
+    quick = own_task(task.student.user, task.pk)
+    quick.extra_attempts = 2
+    quick.save()
+    assert list(Task.objects.values_list("pk", "extra_attempts", "givens")) == [(task.pk, 2, task.givens)]
+    assert (quick.excused, quick.student) == (False, task.student)
