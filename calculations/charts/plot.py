@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Any
 
 from calculations.charts import svg
@@ -77,7 +77,7 @@ class Plot:
         dash: str | None = None,
         width: float = 1.8,
     ) -> None:
-        strokes = [[self.place(*point) for point in stroke] for stroke in self._visible(points)]
+        strokes = [starmap(self.place, stroke) for stroke in self._visible(list(points))]
         self.add(svg.path(strokes, colour, stroke_width=width, stroke_dasharray=dash, stroke_linejoin="round"))
         if name is not None:
             self._legend.append((str(name), colour, dash))
@@ -100,6 +100,12 @@ class Plot:
             left, top = self.place(x, y)
             self.add(svg.text(left + dx, top + dy, content, **attributes))
 
+    def copy(self) -> "Plot":
+        """With the marks so far, to be drawn further."""
+        twin = copy(self)
+        twin._marks, twin._legend = self._marks.copy(), self._legend.copy()
+        return twin
+
     def blank(self) -> "Plot":
         """The same axes, for marks to be laid over this plot once it is rendered."""
         layer = copy(self)
@@ -115,7 +121,10 @@ class Plot:
         axes = _axes(x, y, (self.left, self.right, self.top, self.bottom), language())
         return svg.document(self.width, height, self.title, axes, *self._marks, *legend)
 
-    def _visible(self, points: Iterable[Point]) -> list[list[Point]]:
+    def _visible(self, points: list[Point]) -> list[list[Point]]:
+        left, right, low, high = self.x.least, self.x.most, self.y.least, self.y.most
+        if points[1:] and all(left <= x <= right and low <= y <= high for x, y in points):
+            return [points]
         strokes: list[list[Point]] = []
         for start, end in pairwise(points):
             if part := self._clip(start, end):

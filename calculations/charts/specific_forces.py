@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from calculations.charts import curves, svg
 from calculations.charts.plot import Axis, Plot
 from calculations.formulas import braking
 from calculations.formulas.train import Curve, Train
-from calculations.text import Text, number
+from calculations.text import Text, language, number
 
 _SPEED = Text("Швидкість v, км/год", "Speed v, km/h")
 _RATIOS = (0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
@@ -78,6 +79,17 @@ def draw_braking(brakes: braking.Train, gradient: float, distance_m: float, read
 
     Nothing in the curves or the axes depends on the train, so the chart gives no answer away.
     """
+    plot = _braking_curves(brakes, gradient, distance_m, language()).copy()
+    for (name, speed), colour, dash in zip(readings.items(), svg.COLOURS[1:], svg.DASHES[2:], strict=False):
+        if plot.holds(speed, distance_m):
+            legend = Text("{name}: {v} км/год", "{name}: {v} km/h").format(name=name, v=round(speed))
+            plot.line([(speed, distance_m), (speed, 0)], colour, name=legend, dash=dash)
+            plot.dots([(speed, distance_m)], colour)
+    return plot.render()
+
+
+@lru_cache(maxsize=256)
+def _braking_curves(brakes: braking.Train, gradient: float, distance_m: float, _language: str) -> Plot:
     title = Text("Гальмівний шлях на ухилі {i} ‰, м", "Braking distance on {i} ‰, m").format(i=gradient)
     most_m = 200 * (distance_m // 200 + 2)
     plot = Plot(title, Axis(_SPEED, 40, 190, 10, 5), Axis(title, 0, most_m, 200, 4), width=760, height=460)
@@ -93,9 +105,4 @@ def draw_braking(brakes: braking.Train, gradient: float, distance_m: float, read
             plot.label(at, height, f"{'ϑ = ' * (ratio == _RATIOS[0])}{number(ratio)}", dy=-6, fill=svg.COLOURS[0])
     design = Text("розрахунковий шлях, {s} м", "design distance, {s} m").format(s=distance_m)
     plot.line([(40, distance_m), (190, distance_m)], svg.INK, name=design, dash="7 4", width=1.4)
-    for (name, speed), colour, dash in zip(readings.items(), svg.COLOURS[1:], svg.DASHES[2:], strict=False):
-        if plot.holds(speed, distance_m):
-            legend = Text("{name}: {v} км/год", "{name}: {v} km/h").format(name=name, v=round(speed))
-            plot.line([(speed, distance_m), (speed, 0)], colour, name=legend, dash=dash)
-            plot.dots([(speed, distance_m)], colour)
-    return plot.render()
+    return plot

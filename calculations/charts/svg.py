@@ -1,8 +1,9 @@
 """SVG as text. Everything is styled by attributes, which a strict content policy and WeasyPrint both take."""
 
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from html import escape
+from itertools import chain
 from typing import Any
 
 INK = "#1c2430"
@@ -18,20 +19,19 @@ DASHES = (None, "7 4", "2 3", "9 3 2 3")
 Point = tuple[float, float]
 
 
-def _written(value: Any) -> str:
-    if isinstance(value, float):
-        return f"{value:.2f}".rstrip("0").rstrip(".")
-    return str(value) if isinstance(value, int) else escape(str(value))
+@lru_cache(maxsize=4096, typed=True)
+def _attribute(name: str, value: float | str) -> str:
+    written = f"{value + 0.0:.2f}".rstrip("0").rstrip(".") if isinstance(value, float) else escape(str(value))
+    return f' {name.rstrip("_").replace("_", "-")}="{written}"'
 
 
-@cache
-def _attribute(name: str) -> str:
-    return name.rstrip("_").replace("_", "-")
+def _attributes(values: Mapping[str, float | str | None]) -> str:
+    return "".join([_attribute(name, value) for name, value in values.items() if value is not None])
 
 
-def element(tag: str, *children: str, **attributes: Any) -> str:
+def element(tag: str, *children: str, **attributes: float | str | None) -> str:
     """``children`` are markup; ``stroke_width`` becomes ``stroke-width``, and a ``None`` is left out."""
-    written = "".join([f' {_attribute(name)}="{_written(own)}"' for name, own in attributes.items() if own is not None])
+    written = _attributes(attributes)
     return f"<{tag}{written}>{''.join(children)}</{tag}>" if children else f"<{tag}{written}/>"
 
 
@@ -41,8 +41,9 @@ def text(x: float, y: float, content: object, anchor: str = "middle", **attribut
 
 def path(strokes: Iterable[Iterable[Point]], stroke: str | None = INK, fill: str = "none", **attributes: Any) -> str:
     """Any number of polylines as one element."""
-    lines = ("M" + " ".join(f"{x:.1f},{y:.1f}".replace(".0", "") for x, y in points) for points in strokes)
-    return element("path", d="".join(line for line in lines if line != "M"), stroke=stroke, fill=fill, **attributes)
+    figures = [tuple(chain.from_iterable(points)) for points in strokes]
+    lines = "".join([f"M{'%.1f,%.1f ' * (len(own) // 2)}"[:-1] % own for own in figures if own]).replace(".0", "")
+    return f'<path d="{lines}"{_attributes({"stroke": stroke, "fill": fill, **attributes})}/>'
 
 
 def document(width: float, height: float, title: object, *children: str) -> str:
@@ -54,7 +55,7 @@ def document(width: float, height: float, title: object, *children: str) -> str:
         xmlns="http://www.w3.org/2000/svg",
         viewBox=f"0 0 {width:g} {height:g}",
         role="img",
-        aria_label=title,
+        aria_label=str(title),
         font_family="DejaVu Sans, Verdana, sans-serif",
         font_size=12,
         fill=INK,
