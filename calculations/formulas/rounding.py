@@ -5,6 +5,7 @@ boundary first goes through :func:`exact`, which recovers the decimal that the f
 """
 
 from decimal import ROUND_CEILING, ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 #: A float holds about 16 digits; a chain of formulas spoils two or three of them.
 TRUSTED_DIGITS = 12
@@ -19,15 +20,24 @@ def exact(value: float | Decimal) -> Decimal:
     >>> exact(0.1 + 0.2), exact(0.1 + 0.2 - 0.3)
     (Decimal('0.3'), Decimal('0'))
     """
-    if isinstance(value, Decimal | int):
+    if isinstance(value, (Decimal, int)):
         return Decimal(value)
     if abs(value) < 1:
         value = round(value, TRUSTED_DIGITS) + 0.0
     return Decimal(f"{value:.{TRUSTED_DIGITS}g}")
 
 
+@lru_cache(maxsize=128)
+def last_place(decimals: int) -> Decimal:
+    """
+    >>> last_place(2)
+    Decimal('0.01')
+    """
+    return Decimal(1).scaleb(-decimals)
+
+
 def _rounded(value: float | Decimal, decimals: int, rule: str) -> float:
-    result = exact(value).quantize(Decimal(1).scaleb(-decimals), rule, WIDE)
+    result = exact(value).quantize(last_place(decimals), rule, WIDE)
     return int(result) if decimals <= 0 else float(result) + 0.0
 
 

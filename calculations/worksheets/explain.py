@@ -145,7 +145,7 @@ def explain(sheet: Sheet, values: Mapping[str, Any], *, solution: bool = True) -
     formulas: dict[tuple[Step | None, Step], Printable] = {}
     workings = []
     for key, cell in sheet.cells.items():
-        if cell.scope is not None:
+        if cell.sees:
             if (cell.table, cell.step) not in formulas:
                 formulas[cell.table, cell.step] = method_formula(cell, said, solution=solution)
             filled = _substitution(cell, values) if solution or not cell.step.recalled else None

@@ -67,7 +67,7 @@ class Given:
             return "—"
         if isinstance(value, bool):
             return str(Text("так", "yes") if value else Text("ні", "no"))
-        if isinstance(value, int | float):
+        if isinstance(value, (int, float)):
             return number(value)
         return str(self.options.get(value) or self.wordings.get(value, value))
 

@@ -70,7 +70,7 @@ def _template(cell: Cell) -> str:
 def _fill(cell: Cell, template: str, replace: Callable[[str, Any], str]) -> str:
     def one(match: re.Match[str]) -> str:
         name = cell.step.aliases.get(match[1], match[1])
-        found = (cell.scope or {})[name]
+        found = cell.scope[name]
         if match[2]:
             found = Link((found.keys[int(match[2]) - 1],), found.step)
         return f"{{{replace(name, found)}}}"

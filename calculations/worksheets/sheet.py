@@ -1,10 +1,9 @@
 """An exercise laid out for one variant: a flat list of cells, each wired to those that it uses."""
 
 import math
-from collections import ChainMap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from calculations.formulas.rounding import exact
@@ -17,16 +16,28 @@ from calculations.worksheets.steps import Arrangement, Function, Instead, Number
 from calculations.worksheets.wiring import FormulaRule, Link, Rule, as_argument, column_value, given_value
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Cell:
-    """One thing to answer: a step, or a cell of a table. ``scope`` is ``None`` in a row that makes no sense."""
+    """One thing to answer: a step, or a cell of a table.
+
+    ``sees`` has what its names stand for, the nearest first. It is empty in a row that makes no sense.
+    """
 
     key: str
     step: Step
-    scope: Row | None
+    sees: tuple[Row, ...]
     frame: "Frame" = field(repr=False)
     table: Table | None = None
     position: int = 0
+
+    @property
+    def scope(self) -> Row:
+        if len(self.sees) == 1:
+            return self.sees[0]
+        merged: dict[str, Any] = {}
+        for names in reversed(self.sees):
+            merged.update(names)
+        return merged
 
     @property
     def common_names(self) -> Names:
@@ -41,7 +52,7 @@ class Cell:
     def bind(self, way: Way | Node) -> Rule:
         """A function, or a formula's text or linked tree."""
         if callable(way):
-            return Rule(way, self.scope or {}, self.step.aliases)
+            return Rule(way, self.scope, self.step.aliases)
         first_row = not self.table or self.position == self.frame.positions[self.table.key][0]
         if isinstance(way, Instead):
             way = self.names.changed(self.names.tree(str(self.step.compute)), way.replacements)
@@ -55,21 +66,24 @@ class Cell:
         if ref.owner not in frame.positions:
             if ref.is_given:
                 return given_value(ref, frame.givens, self.position)
-            return None if ref.owner else as_argument((self.scope or {}).get(ref.key))
+            for names in () if ref.owner else self.sees:
+                if ref.key in names:
+                    return as_argument(names[ref.key])
+            return None
         positions = frame.positions[ref.owner]
         index = positions.index(self.position) if self.position in positions else -1
         column = frame.exercise.glossary.declared(ref)
         if not isinstance(column, Step):
             return column_value(ref, [frame.rows[ref.owner][position] or {} for position in positions], index)
         if ref.reach is Reach.ALL:
-            return Link(tuple(f"{ref.owner}.{position}.{ref.key}" for position in positions), column, is_column=True)
+            return _column_link(ref.owner, positions, column)
         index -= ref.reach is Reach.ABOVE
-        return Link((f"{ref.owner}.{positions[index]}.{ref.key}",), column) if index >= 0 else None
+        return _cell_link(ref.owner, positions[index], column) if index >= 0 else None
 
     @cached_property
     def rule(self) -> Rule | None:
         """The reference way to compute the cell, if it has one."""
-        return self.bind(self.step.compute) if self.step.compute and self.scope is not None else None
+        return self.bind(self.step.compute) if self.step.compute and self.sees else None
 
 
 @dataclass
@@ -79,7 +93,7 @@ class Frame:
     exercise: Exercise
     givens: Row
     rows: dict[str, Mapping[int, Row | None]] = field(default_factory=dict)
-    positions: dict[str, list[int]] = field(default_factory=dict)
+    positions: dict[str, tuple[int, ...]] = field(default_factory=dict)
 
 
 class Sheet:
@@ -92,37 +106,34 @@ class Sheet:
         self.steps = steps_for(exercise, givens)
         self.frame = Frame(exercise, givens)
         self.rows = self.frame.rows
-        self.cells: dict[str, Cell] = {}
-        scope: dict[str, Any] = {**givens, "givens": givens}
+        for table in self.steps:
+            if isinstance(table, Table):
+                own = self.arrangements.get(table.key)
+                rows = dict(sorted(own.rows.items()) if own else enumerate(reference_rows(table, givens), 1))
+                self.rows[table.key] = rows
+                self.frame.positions[table.key] = tuple([place for place, row in rows.items() if row is not None])
+
+    @property
+    def cells(self) -> dict[str, Cell]:
+        return self._wired[0]
+
+    @cached_property
+    def _wired(self) -> tuple[dict[str, Cell], Row]:
+        """The cells, and what is seen after the last of them. Most pages need neither."""
+        cells, frame = {}, self.frame
+        scope: dict[str, Any] = {**self.givens, "givens": self.givens}
         for step in self.steps:
-            if isinstance(step, Table):
-                self.cells.update((cell.key, cell) for cell in self._table_cells(step, scope.copy()))
-                scope.update(self._columns(step))
-            else:
-                self.cells[step.key] = Cell(step.key, step, scope.copy(), self.frame)
-                scope[step.key] = Link((step.key,), step)
-        self._scope = scope
-
-    def _table_cells(self, table: Table, scope: dict[str, Any]) -> Iterator[Cell]:
-        if table.key in self.arrangements:
-            self.rows[table.key] = dict(sorted(self.arrangements[table.key].rows.items()))
-        else:
-            self.rows[table.key] = dict(enumerate(reference_rows(table, self.givens), 1))
-        self.frame.positions[table.key] = [place for place, row in self.rows[table.key].items() if row is not None]
-        for position, row in self.rows[table.key].items():
-            own: dict[str, Any] = dict(row or {})
-            for column in table.columns:
-                key = cell_key(table, position, column)
-                yield Cell(
-                    key, column, None if row is None else ChainMap(own.copy(), scope), self.frame, table, position
-                )
-                own[column.key] = Link((key,), column)
-
-    def _columns(self, table: Table) -> Iterator[tuple[str, Link]]:
-        positions = self.frame.positions[table.key]
-        for column in table.columns:
-            keys = tuple(cell_key(table, position, column) for position in positions)
-            yield f"{table.key}__{column.key}", Link(keys, column, is_column=True)
+            seen = scope.copy()
+            if not isinstance(step, Table):
+                cells[step.key] = Cell(step.key, step, (seen,), frame)
+                scope[step.key] = _cell_link("", 0, step)
+                continue
+            for position, row in self.rows[step.key].items():
+                for key, column, earlier in _row_of(step, position):
+                    cells[key] = Cell(key, column, () if row is None else (earlier, row, seen), frame, step, position)
+            for column in step.columns:
+                scope[f"{step.key}__{column.key}"] = _column_link(step.key, frame.positions[step.key], column)
+        return cells, scope
 
     def solve(self) -> dict[str, Value]:
         """The reference at full precision, by cell key. Raises :class:`NoValueError`."""
@@ -141,7 +152,7 @@ class Sheet:
 
     def aside(self, step: Step) -> Cell:
         """A cell that has no field, and sees the whole sheet."""
-        return Cell(step.key, step, self._scope, self.frame)
+        return Cell(step.key, step, (self._wired[1],), self.frame)
 
     def value_of(self, tree: Node, values: Mapping[str, Value]) -> Any:
         """A formula that is no step, on the cells' ``values``. Raises ``ArithmeticError``."""
@@ -166,8 +177,26 @@ class Sheet:
 _NO_STEP = Step(key="", label=NO_TEXT)
 
 
+@lru_cache(maxsize=16_384)
+def _cell_link(table: str, position: int, step: Step) -> Link:
+    """These are the same in every variant, and so are made once."""
+    return Link((f"{table}.{position}.{step.key}" if table else step.key,), step)
+
+
+@lru_cache(maxsize=4096)
+def _column_link(table: str, positions: tuple[int, ...], column: Step) -> Link:
+    return Link(tuple(f"{table}.{position}.{column.key}" for position in positions), column, is_column=True)
+
+
+@lru_cache(maxsize=4096)
+def _row_of(table: Table, position: int) -> Sequence[tuple[str, Step, Row]]:
+    """Each cell's key and column, and the cells before it in the row."""
+    links = [(column.key, _cell_link(table.key, position, column)) for column in table.columns]
+    return [(link.keys[0], link.step, dict(links[:place])) for place, (_name, link) in enumerate(links)]
+
+
 def is_value(result: Any) -> bool:
-    return isinstance(result, str) or (isinstance(result, int | float) and math.isfinite(result))
+    return isinstance(result, str) or (isinstance(result, (int, float)) and math.isfinite(result))
 
 
 def of_givens(function: Function, givens: Row, step: Step) -> Any:
@@ -198,7 +227,7 @@ def field_keys(exercise: Exercise, givens: Row) -> list[str]:
     for step in steps_for(exercise, givens):
         if isinstance(step, Table):
             positions = range(1, len(form_rows(step, givens)) + 1)
-            keys += [cell_key(step, position, column) for position in positions for column in step.columns]
+            keys += [key for position in positions for key, _column, _earlier in _row_of(step, position)]
         else:
             keys.append(step.key)
     return keys

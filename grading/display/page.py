@@ -51,10 +51,14 @@ class SheetPage:
         self.exercise, self.givens, self.answers = exercise, givens, answers
         self.result, self.disclosure, self.overrides = result, disclosure, overrides or {}
         self.readings = read_all(exercise, exercise.known(answers))
-        # Only marked work needs the student's own rows, so a fault in arranging them cannot close the form.
-        self.sheet = own_sheet(exercise, givens, self.readings) if result and result.marks else Sheet(exercise, givens)
-        self._plain = Sheet(exercise, givens) if self.sheet.arrangements else self.sheet
+        self._plain = Sheet(exercise, givens)
         self._reference = self.sheet.solve() if disclosure.solution else {}
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        """Only marked work needs the student's own rows, so a fault in arranging them cannot close the form."""
+        is_marked = self.result and self.result.marks
+        return own_sheet(self.exercise, self.givens, self.readings) if is_marked else self._plain
 
     @property
     def form_templates(self) -> list[str]:
@@ -110,7 +114,7 @@ class SheetPage:
     @cached_property
     def blocks(self) -> list[Block]:
         blocks = []
-        for step in self.sheet.steps:
+        for step in self._plain.steps:
             first, *others = self._blocks_of(step)
             first.heading, first.intro = step.heading, str(step.intro(self.givens)) if step.intro else ""
             blocks += [first, *others]
@@ -138,7 +142,7 @@ class SheetPage:
     @property
     def parts(self) -> list[Step]:
         """The steps that open a part of a long worksheet."""
-        return [step for step in self.sheet.steps if step.heading]
+        return [step for step in self._plain.steps if step.heading]
 
     def recall(self, marked: "SheetPage") -> None:
         """Put the slips of an earlier attempt beside the fields that still hold them."""

@@ -66,14 +66,14 @@ _EACH_LEG_UP = Text(
 def _legs(profile: Sequence[Row]) -> list[Row]:
     """Each station's distance from the start is cut to 0.1 km, as the line's length is, so the legs add up to it."""
     axes = middles(runs.line_of(profile))
-    posts = [runs.whole_hectometres(axis - axes[0]) for axis in axes]
+    posts = {end: runs.whole_hectometres(axes[end] - axes[0]) for end in runs.leg_ends(profile)}
     return [
         {
             "leg": leg,
             "stations": f"{profile[start]['station']} — {profile[end]['station']}",
             "length_km": round_nearest(posts[end] - posts[start], 3),
         }
-        for leg, (start, end) in enumerate(pairwise(runs.leg_ends(profile)), 1)
+        for leg, (start, end) in enumerate(pairwise(posts), 1)
     ]
 
 
