@@ -8,7 +8,7 @@ from calculations.formulas.rounding import at_most, decimals_of, is_rounding_of,
 from calculations.worksheets.sheet import Rule
 from calculations.worksheets.steps import Number
 from grading.marking.candidates import Candidates, attempt, reaches
-from grading.marking.result import Mark, Reason, Slip, Verdict
+from grading.marking.result import CORRECT, Mark, Reason, Slip, Verdict
 from grading.marking.trace import Trace, Ways
 from grading.marking.window import Window
 
@@ -29,7 +29,7 @@ def mark_figure(ways: Ways, step: Number, window: Window) -> tuple[Mark, Trace]:
         windows.append(window.rounded_down(multiple))
     for allowed in windows:
         if _is_plainly_correct(ways, allowed) or ways.is_honest(allowed) or _is_by_convention(ways, step, allowed):
-            return Mark(Verdict.CORRECT), _correct(ways, allowed)
+            return CORRECT, _correct(ways, allowed)
 
     stand_in = _unwritten(ways, step)
     followed = next(filter(None, (_followed(ways, allowed) for allowed in windows)), Candidates())
@@ -90,11 +90,8 @@ def _multiple(ways: Ways, step: Number) -> int | None:
 
 
 def _correct(ways: Ways, window: Window) -> Trace:
-    figure = float(window.written)
-    trace = Trace(lambda: ways.honest().behind(window), origins=ways.origins, written=figure, is_correct=True)
-    # A slip too small to show here can still show in a later step.
-    trace.find_own = lambda: _followed(ways, window) | trace.honest
-    return trace
+    honest, own = lambda: ways.honest().behind(window), lambda: _followed(ways, window)
+    return Trace(honest, own, ways.origins, float(window.written), is_correct=True)
 
 
 def _followed(ways: Ways, window: Window) -> Candidates:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from calculations.worksheets.exercise import Exercise
 from calculations.worksheets.givens import Row
@@ -17,12 +18,13 @@ from grading.marking.found_slips import Search
 from grading.marking.miscopied import follow_copy, miscopied_givens
 from grading.marking.reading import Reading
 from grading.marking.recurring import Recurring
-from grading.marking.result import Mark, Policy, Reason, Result, Verdict
+from grading.marking.result import CORRECT, Mark, Policy, Reason, Result, Verdict
 from grading.marking.trace import Trace, Ways
 from grading.marking.unit_slips import UnitSlips
 
 _DEFAULT_POLICY = Policy()
 _NOTHING = Reading()
+_share = lru_cache(maxsize=1024)(Fraction)
 
 #: One number is taken for a filler where it stands in so many fields, and in such a share of those filled in.
 _FILLER_FIELDS, _FILLER_SHARE = 3, 0.75
@@ -110,6 +112,7 @@ def _mark_cells(
                 found = Mark(Verdict.CARRIED, origins=(judgement.key,))
         credit = credits.get(found.verdict, found.credit)
         marks[key] = Mark(found.verdict, credit, weights[key], found.mistake, found.reason, found.origins, found.detail)
+    traces.clear()  # Each refers back to them all, and would wait for the garbage collector.
     return marks | dict(search.down_columns(sheet, marks))
 
 
@@ -122,7 +125,7 @@ def _mark_cell(ways: Ways, reading: Reading, figures: UnitSlips) -> tuple[Mark, 
         return figures.mark(ways, step, reading.value, reading.otherwise)
     if isinstance(step, Copied):
         same = reading.value == step.canonical(str(ways.reference))
-        return Mark(Verdict.CORRECT) if same else Mark(Verdict.WRONG, reason=Reason.MISCOPIED), Trace(ways.honest)
+        return CORRECT if same else Mark(Verdict.WRONG, reason=Reason.MISCOPIED), Trace(ways.honest)
     return mark_conclusion(ways, reading.value)
 
 
@@ -164,5 +167,5 @@ def _weights(sheet: Sheet, policy: Policy) -> Mapping[str, Fraction]:
     for key, cell in sheet.cells.items():
         step = cell.table or cell.step
         whole = policy.weights.get(step.key, step.weight)
-        weights[key] = Fraction(whole * parts[key], totals[step.key] or 1) if cell.table else Fraction(whole)
+        weights[key] = _share(whole * parts[key], totals[step.key] or 1) if cell.table else _share(whole)
     return weights

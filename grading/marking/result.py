@@ -14,9 +14,6 @@ DEFAULT_SLACK = Decimal("0.002")
 #: Stored with each marking. Raise it with any change that can move a score, so that gradebooks offer a regrade.
 RULES_EDITION = 3
 
-#: The same few are read again and again.
-_fraction = lru_cache(maxsize=1024)(Fraction)
-
 
 class Verdict(StrEnum):
     CORRECT = "correct"
@@ -81,6 +78,9 @@ class Mark:
         return "found" in self.detail
 
 
+CORRECT = Mark(Verdict.CORRECT)
+
+
 @dataclass(frozen=True)
 class Result:
     marks: Mapping[str, Mark]
@@ -100,30 +100,32 @@ class Result:
 
     def to_json(self) -> list[dict[str, Any]]:
         """The stored form: a list, since PostgreSQL reorders the keys of an object."""
-        return [
-            {
-                "key": key,
-                "verdict": mark.verdict.value,
-                "credit": str(mark.credit),
-                "weight": str(mark.weight),
-            }
-            | {name: value for name in ("mistake", "reason", "origins", "detail") if (value := getattr(mark, name))}
-            for key, mark in self.marks.items()
-        ]
+        return [_stored(key, mark) for key, mark in self.marks.items()]
 
     @classmethod
     def from_json(cls, stored: list[dict[str, Any]]) -> "Result":
-        return cls(
-            {
-                item["key"]: Mark(
-                    Verdict(item["verdict"]),
-                    _fraction(item["credit"]),
-                    _fraction(item["weight"]),
-                    item.get("mistake"),
-                    item.get("reason"),
-                    tuple(item.get("origins", ())),
-                    item.get("detail", {}),
-                )
-                for item in stored
-            }
-        )
+        return cls({item["key"]: _restored(item) for item in stored})
+
+
+_PARTICULARS = ("mistake", "reason", "origins", "detail")
+
+
+def _stored(key: str, mark: Mark) -> dict[str, Any]:
+    item = {"key": key, "verdict": str(mark.verdict), "credit": str(mark.credit), "weight": str(mark.weight)}
+    if mark.mistake or mark.reason or mark.origins or mark.detail:
+        return item | {name: value for name in _PARTICULARS if (value := getattr(mark, name))}
+    return item
+
+
+def _restored(item: Mapping[str, Any]) -> Mark:
+    plain = _plain(item["verdict"], item["credit"], item["weight"])
+    if item.keys().isdisjoint(_PARTICULARS):
+        return plain
+    particulars = item.get("mistake"), item.get("reason"), tuple(item.get("origins", ())), item.get("detail", {})
+    return Mark(plain.verdict, plain.credit, plain.weight, *particulars)
+
+
+@lru_cache(maxsize=1024)
+def _plain(verdict: str, credit: str, weight: str) -> Mark:
+    """The same few are read again and again."""
+    return Mark(Verdict(verdict), Fraction(credit), Fraction(weight))

@@ -39,7 +39,8 @@ class Trace:
 
     @cached_property
     def own(self) -> Candidates:
-        return self.find_own() or self.honest
+        # A slip too small to show in a correct figure can still show in a later step.
+        return self.find_own() | self.honest if self.is_correct else self.find_own() or self.honest
 
 
 class Ways:
@@ -47,18 +48,17 @@ class Ways:
 
     def __init__(self, cell: Cell, traces: Mapping[str, Trace], reference: Any) -> None:
         self.cell, self.traces, self.reference = cell, traces, reference
-        others = (cell.bind(convention.compute) for convention in cell.step.conventions)
+        others = [cell.bind(convention.compute) for convention in cell.step.conventions]
         self.rules = [cell.rule, *others] if cell.rule else []
-        self.origins = tuple(
-            dict.fromkeys(origin for rule in self.rules for trace in self.inputs(rule) for origin in trace.origins)
-        )
+        self._used = used = [traces[key] for rule in self.rules for key in rule.inputs]
+        self.origins = tuple({origin: None for trace in used for origin in trace.origins})
 
     def inputs(self, rule: Rule) -> Sequence[Trace]:
         return [self.traces[key] for key in rule.inputs]
 
     def passed_on(self, trace: Trace) -> Trace:
         """Down a long chain the sets are found as it goes, or finding them at its end would overflow the stack."""
-        trace.depth = 1 + max((earlier.depth for rule in self.rules for earlier in self.inputs(rule)), default=0)
+        trace.depth = 1 + max([earlier.depth for earlier in self._used], default=0)
         if trace.depth >= _DEEPEST:
             trace.depth, _found = 0, (trace.honest, trace.own)
         return trace

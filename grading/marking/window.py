@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterable
 from copy import copy
-from decimal import Decimal, localcontext
+from decimal import Decimal
 
-from calculations.formulas.rounding import TRUSTED_DIGITS, WIDE, decimals_of, exact, round_nearest, truncate
+from calculations.formulas.rounding import TRUSTED_DIGITS, WIDE, decimals_of, exact, last_place, round_nearest, truncate
 from calculations.worksheets.steps import Number, Slack
 
-_NO_SLACK = Slack(Decimal(0), Decimal(0))
+_ZERO = Decimal(0)
+_NO_SLACK = Slack(_ZERO, _ZERO)
 
 #: A tight figure may stop short of the form's precision, if it keeps its tenths and this many digits.
 _ENOUGH_DIGITS = 4
@@ -21,22 +22,21 @@ class Window:
         self.by_rule = step.by_rule
         self.asked_decimals = step.decimals
         self._own = own = step.slack or _NO_SLACK
-        fewest, self._margin = step.decimals, Decimal(0)
+        fewest, self._margin = step.decimals, _ZERO
         if step.tight:
             # In place of the slack, one unit of the last place: the terms may have been rounded on the way.
-            slack, self._margin = Decimal(0), step.precision
+            slack, self._margin = _ZERO, step.precision
             fewest = min(fewest, max(1, _ENOUGH_DIGITS - 1 - written.adjusted()))
         self._under, self._over = max(slack, own.under), max(slack, own.over)
         # Digits beyond those that a computed value can be trusted to are a calculator's noise.
-        trusted = TRUSTED_DIGITS - 2 - max(written.adjusted(), 0)
-        self.decimals = max(fewest, min(decimals_of(written), trusted))
-        self._unit = unit = Decimal(1).scaleb(-self.decimals)
-        noisy = decimals_of(written) > self.decimals
+        trusted, places = TRUSTED_DIGITS - 2 - max(written.adjusted(), 0), decimals_of(written)
+        self.decimals = max(fewest, min(places, trusted))
+        self._unit = unit = last_place(self.decimals)
+        noisy = places > self.decimals
         # A program may send 358.79999999999995 for a figure that must match exactly.
         self.written = exact(float(written)) if noisy and step.by_rule else written
-        with localcontext(WIDE):
-            self._low = written - (unit / 2 if written > 0 and not noisy else unit)
-            self._high = written + (unit / 2 if written < 0 and not noisy else unit)
+        self._low = WIDE.subtract(written, unit / 2 if written > 0 and not noisy else unit)
+        self._high = WIDE.add(written, unit / 2 if written < 0 and not noisy else unit)
 
     def times(self, factor: Decimal) -> "Window":
         """For a number written in another unit: the same window in the step's own."""
@@ -51,7 +51,7 @@ class Window:
         """For a number that was rounded down to a ``multiple``. That leaves no call for a slack."""
         wide = copy(self)
         wide._low, wide._high = self.written, self.written + multiple
-        wide._under = wide._over = Decimal(0)
+        wide._under = wide._over = _ZERO
         return wide
 
     def strict(self) -> "Window":

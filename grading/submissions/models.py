@@ -65,13 +65,10 @@ class Submission(Marking):
     @property
     def result(self) -> Result:
         """The engine's verdicts, with the credit that the instructor has set in place of the engine's."""
-        marks = Result.from_json(self.marks).marks
-        return Result(
-            {
-                key: replace(mark, credit=Fraction(self.overrides[key]["credit"])) if key in self.overrides else mark
-                for key, mark in marks.items()
-            }
-        )
+        marks = dict(Result.from_json(self.marks).marks)
+        for key in self.overrides.keys() & marks.keys():
+            marks[key] = replace(marks[key], credit=Fraction(self.overrides[key]["credit"]))
+        return Result(marks)
 
     @property
     def is_late(self) -> bool:
