@@ -2,11 +2,12 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calculations.text import NO_TEXT, Text
+from calculations.text import NO_TEXT, Text, language
 from calculations.worksheets.counting import unit_after
 from calculations.worksheets.explain import Printable
 from calculations.worksheets.givens import Given
@@ -73,7 +74,7 @@ class Field:
         """What stands under the field, both in the page and as the student types."""
         if self.reading.problem or self.reading.value is None:
             return self.read_as
-        return _("Прочитано: %(value)s") % {"value": self.read_as}
+        return _as_read(language()) % {"value": self.read_as}
 
     @property
     def control_value(self) -> str:
@@ -83,10 +84,11 @@ class Field:
     @property
     def options(self) -> list[tuple[str, str, bool]]:
         """A choice's value, its label and whether it is chosen."""
-        options = self.step.options if isinstance(self.step, Choice) else {}
+        if not isinstance(self.step, Choice):
+            return []
         return [
             (str(key).lower() if isinstance(key, bool) else key, str(label), key == self.reading.value)
-            for key, label in options.items()
+            for key, label in self.step.options.items()
         ]
 
     @property
@@ -170,6 +172,11 @@ class Block:
             begun = [row for row in self.rows if row.is_begun]
             fields = [cell for row in begun or self.rows[:1] for cell in row.fields]
         return [found for found in fields if not found.carries_no_mark and found.step.kind != "judgement"]
+
+
+@cache
+def _as_read(_language: str) -> str:
+    return _("Прочитано: %(value)s")
 
 
 def anchor(key: str) -> str:

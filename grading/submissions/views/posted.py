@@ -1,7 +1,7 @@
 """What a worksheet's form posts, and what its script is told in return."""
 
 import secrets
-from collections.abc import Container
+from collections.abc import Container, Iterable, Sequence
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -18,7 +18,11 @@ from grading.submissions.drafts import Page, storable
 
 
 def posted_answers(exercise: Exercise, givens: Row, posted: QueryDict) -> dict[str, str]:
-    return storable({key: str(posted[key]) for key in field_keys(exercise, givens) if key in posted})
+    return answers_among(field_keys(exercise, givens), posted)
+
+
+def answers_among(keys: Iterable[str], posted: QueryDict) -> dict[str, str]:
+    return storable({key: str(posted[key]) for key in keys if key in posted})
 
 
 def new_page(revision: int) -> Page:
@@ -54,12 +58,20 @@ def has_good_token(request: HttpRequest) -> bool:
 
 
 def live_reply(
-    request: HttpRequest, exercise: Exercise, givens: Row, answers: Answers, only: Container[str] | None = None
+    request: HttpRequest,
+    exercise: Exercise,
+    givens: Row,
+    answers: Answers,
+    only: Container[str] | None = None,
+    keys: Sequence[str] = (),
 ) -> dict[str, Any]:
-    """The answers, or ``only`` some, with how each is read, and the live figures: all from the student's text."""
+    """The answers, or ``only`` some, with how each is read, and the live figures: all from the student's text.
+
+    ``keys`` are the form's, where the caller has them at hand.
+    """
     if only is None and "_only" in request.POST:
         only = request.POST["_only"].split()
-    keys = field_keys(exercise, givens)
+    keys = keys or field_keys(exercise, givens)
     token = request.POST.get("csrfmiddlewaretoken")
     known = {key: answers[key] for key in keys if key in answers}
     covered = [key for key in keys if only is None or key in only]
@@ -69,12 +81,13 @@ def live_reply(
     fields = [
         Field(key, exercise.step_of(key), known[key], readings.get(key, Reading())) for key in covered if key in known
     ]
+    values = values_of(readings) if live else {}
     return {
         "answers": {found.key: found.control_value for found in fields},
         "fields": covered,
         "readings": {found.key: found.reading_line for found in fields if found.step.kind != "written"},
         "unreadable": [found.key for found in fields if found.reading.problem],
-        "figures": {figure.key: draw(figure, givens, values_of(readings))["svg"] for figure in live},
+        "figures": {figure.key: draw(figure, givens, values)["svg"] for figure in live},
         # Making a token is a twentieth of a draft's work, so a good one is handed back.
         "csrf": token if token and has_good_token(request) else get_token(request),
     }

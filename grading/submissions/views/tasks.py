@@ -21,6 +21,7 @@ from grading.submissions.attempts import Outcome, statement_stamp, submit
 from grading.submissions.drafts import Conflict, draft_answers, save_draft
 from grading.submissions.rescue import draft_key, task_for_key
 from grading.submissions.states import state_of
+from grading.submissions.views.form_body import read_form
 from grading.submissions.views.posted import csrf_refusal, new_page, posted_answers, posted_page
 from grading.submissions.visibility import marked_page, student_disclosure
 
@@ -50,6 +51,7 @@ def task_list(request: SignedInRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def task_page(request: HttpRequest, task_id: int) -> HttpResponse:
     """Makes the sign-in and CSRF checks itself, because the middleware would throw posted answers away."""
+    read_form(request)
     user, forged = request.user, csrf_refusal(request)
     if user.is_authenticated and not forged and (task := own_task(user, task_id)):
         return _posted(request, user, task) if request.method == "POST" else _form(request, user, task)

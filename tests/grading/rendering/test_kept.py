@@ -27,6 +27,17 @@ def test_each_language_has_its_own():
     assert (english, render()) == ("Sign out", "Вийти")
 
 
+def test_a_tag_keeps_itself_only_where_it_is_given_a_literal_alone():
+    render = renderer(
+        """{% translate "Вийти" %} {% translate word %} {% translate "Курси" as said %}{{ said }} """
+        """{% url 'task' pk %} {% translate ""|add:word|add:"" %}"""
+    )
+    with translation.override("en"):
+        english = render(word="Вправи", pk=1)
+    assert english == "Sign out Exercises Courses /tasks/1/ Вправи"
+    assert render(word="Курси", pk=2) == "Вийти Курси Курси /tasks/2/ Курси"
+
+
 def test_only_so_many_are_kept(monkeypatch):
     monkeypatch.setattr(kept, "_MOST_KEPT", 2)
     render = renderer("{% kept key %}{{ text }}{% endkept %}")
