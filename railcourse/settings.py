@@ -60,7 +60,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "railcourse.operations.guards.client_address",
     "django.middleware.security.SecurityMiddleware",
-    "django.middleware.gzip.GZipMiddleware",
+    "railcourse.operations.compression.Compression",
     "railcourse.operations.static_files.StaticFiles",
     "railcourse.operations.content_policy.ContentPolicy",
     "django.contrib.sessions.middleware.SessionMiddleware",

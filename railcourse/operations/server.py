@@ -20,6 +20,7 @@ from calculations.worksheets.sheet import Sheet
 from grading.courses.models import Task
 from railcourse.environment import SetupError
 from railcourse.operations.housekeeping import start_housekeeping
+from railcourse.operations.web.thread_state import keep_by_thread
 
 logger = logging.getLogger(__name__)
 
@@ -94,6 +95,7 @@ class _Gunicorn(BaseApplication):
         get_resolver().reverse_dict  # noqa: B018  (imports every view)
         _lay_out_assigned_exercises()
         connections.close_all()
+        keep_by_thread()
         # What the collector never visits is never copied into a worker.
         gc.collect()
         gc.freeze()

@@ -10,12 +10,13 @@ import itertools
 import math
 import re
 from collections.abc import Callable, Coroutine
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from time import monotonic
 from typing import Any, TypeVar
 
 from grading.database.turns import on_waiting
+from railcourse.operations.web.threads import Threads
 
 T = TypeVar("T")
 
@@ -63,7 +64,7 @@ class Dispatcher:
     """Used from the event loop."""
 
     def __init__(self) -> None:
-        self._threads = ThreadPoolExecutor(sum(lane.threads for lane in _BY_URGENCY), "request")
+        self._threads = Threads()
         self._numbers = itertools.count()
         self._waiting: dict[Lane, dict[int, Callable[[], None]]] = {lane: {} for lane in _BY_URGENCY}
         self._running = dict.fromkeys(_BY_URGENCY, 0)
@@ -82,38 +83,27 @@ class Dispatcher:
         nobody wants the answer any more (:class:`ConnectionAbortedError`).
         """
         loop, number = asyncio.get_running_loop(), next(self._numbers)
-        started: asyncio.Future[asyncio.Future[T]] = loop.create_future()
+        answer: asyncio.Future[T] = loop.create_future()
+        waiting = self._waiting[lane]
 
-        def stand_aside() -> None:
-            # Waking the loop is dear, and mostly nobody is behind. One who comes later finds the way free.
-            self._aside = number
-            if any(self._waiting.values()):
-                loop.call_soon_threadsafe(self._let_pass, number)
+        def give_up(why: Callable[[], Exception]) -> None:
+            if waiting.pop(number, None) and not answer.done():
+                answer.set_exception(why())
 
-        def in_thread() -> T:
-            on_waiting.set(stand_aside)
-            return work()
-
-        def start() -> None:
-            slow = loop.call_later(SLOW_S, self._let_pass, number)
-            running = loop.run_in_executor(self._threads, in_thread)
-            running.add_done_callback(lambda _: self._finish(lane, number, slow))
-            started.set_result(running)
-
-        self._waiting[lane][number] = start
+        waiting[number] = partial(self._start, lane, number, work, answer)
         self._start_next()
-        if not started.done():
-            leaving = loop.create_task(left()) if left else loop.create_future()
-            try:
-                ended, _ = await asyncio.wait(
-                    [started, leaving], timeout=lane.wait_s, return_when=asyncio.FIRST_COMPLETED
-                )
-            finally:
-                leaving.cancel()
-                self._waiting[lane].pop(number, None)
-            if not started.done():
-                raise ConnectionAbortedError if ended else TooBusy(self._pause_s())
-        return await started.result()
+        watches: list[asyncio.TimerHandle | asyncio.Task[None]] = []
+        if number in waiting and lane.wait_s:
+            watches.append(loop.call_later(lane.wait_s, give_up, lambda: TooBusy(self._pause_s())))
+        if number in waiting and left:
+            watches.append(leaving := loop.create_task(left()))
+            leaving.add_done_callback(lambda _: give_up(ConnectionAbortedError))
+        try:
+            return await answer
+        finally:
+            waiting.pop(number, None)
+            for watch in watches:
+                watch.cancel()
 
     def sheds(self) -> bool:
         """Whether to close a connection after its reply, so that its next request may find a process that is free.
@@ -132,15 +122,37 @@ class Dispatcher:
                 self._running[lane] += 1
                 waiting.pop(self._ahead)()
 
+    def _start(self, lane: Lane, number: int, work: Callable[[], T], answer: asyncio.Future[T]) -> None:
+        loop = answer.get_loop()
+        slow = loop.call_later(SLOW_S, self._let_pass, number)
+
+        def stand_aside() -> None:
+            # Waking the loop is dear, and mostly nobody is behind. One who comes later finds the way free.
+            self._aside = number
+            if any(self._waiting.values()):
+                loop.call_soon_threadsafe(self._let_pass, number)
+
+        def in_thread() -> T:
+            on_waiting.set(stand_aside)
+            return work()
+
+        def finish(result: T, error: BaseException | None) -> None:
+            slow.cancel()
+            self._running[lane] -= 1
+            self._let_pass(number)
+            if answer.cancelled():
+                return
+            if error:
+                answer.set_exception(error)
+            else:
+                answer.set_result(result)
+
+        self._threads.start(in_thread, finish)
+
     def _let_pass(self, number: int) -> None:
         if self._ahead == number:
             self._ahead = None
         self._start_next()
-
-    def _finish(self, lane: Lane, number: int, slow: asyncio.TimerHandle) -> None:
-        slow.cancel()
-        self._running[lane] -= 1
-        self._let_pass(number)
 
     def _pause_s(self) -> int:
         now = monotonic()
