@@ -44,7 +44,7 @@ def methods_of(sheet: Sheet, variant_key: Hashable) -> Mapping[str, Method]:
     return kept
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=512)
 def _kept(_exercise: Exercise, _variant: Hashable, _language: str) -> dict[str, Method]:
     return {}
 

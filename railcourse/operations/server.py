@@ -3,7 +3,6 @@
 import ctypes.util
 import errno
 import gc
-import logging
 import os
 import resource
 import socket
@@ -12,17 +11,13 @@ from contextlib import suppress
 from typing import Any
 
 from django.db import connections
-from django.db.models import Min
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
-from calculations.worksheets.sheet import Sheet
-from grading.courses.models import Task
 from railcourse.environment import SetupError
 from railcourse.operations.housekeeping import start_housekeeping
+from railcourse.operations.rehearsal import rehearse
 from railcourse.operations.web.thread_state import keep_by_thread
-
-logger = logging.getLogger(__name__)
 
 _OPEN_FILES = 65_536
 _PANGO = {"pango-1.0": "libpango-1.0-0", "pangoft2-1.0": "libpangoft2-1.0-0", "harfbuzz-subset": "libharfbuzz-subset0"}
@@ -93,7 +88,7 @@ class _Gunicorn(BaseApplication):
         from railcourse.wsgi import application
 
         get_resolver().reverse_dict  # noqa: B018  (imports every view)
-        _lay_out_assigned_exercises()
+        rehearse()
         connections.close_all()
         keep_by_thread()
         # What the collector never visits is never copied into a worker.
@@ -102,13 +97,3 @@ class _Gunicorn(BaseApplication):
         # A long page makes thousands of short-lived objects, which Python's own threshold sweeps dozens of times.
         gc.set_threshold(20_000)
         return application
-
-
-def _lay_out_assigned_exercises() -> None:
-    """An exercise's formulas are parsed on first use: once here, and not in each worker while a student waits."""
-    one_of_each = Task.objects.order_by().values("assignment__exercise_name").annotate(first=Min("pk")).values("first")
-    for task in Task.objects.filter(pk__in=one_of_each).select_related("assignment"):
-        try:
-            Sheet(task.assignment.exercise, task.givens).solve()
-        except Exception:  # One broken exercise must not keep the site down.
-            logger.exception("Exercise %s cannot be shown", task.assignment.exercise_name)
