@@ -1,6 +1,7 @@
 """Deadline night: every student types each 15 s, and submits and reads the result each minute."""
 
 import asyncio
+import gc
 import random
 import resource
 import time
@@ -40,6 +41,8 @@ def run(students=2000, seconds=180, sign_ins=300, mixed=False):
     load.create_bare_table()
     with load.server() as web:
         rush = Rush(web, courses, newcomers, seconds, mixed)
+        # A sweep over all the students' answers would stop the load for a moment, and count as the server's wait.
+        gc.freeze()
         figures = uvloop.run(rush.measure())
 
     waits = {kind: load.latencies(waits) for kind, waits in sorted(rush.waits.items())}
