@@ -20,9 +20,13 @@ Slots = dict[str, Any]
 Part = Callable[[Slots, int], Any]
 
 
-@lru_cache(maxsize=16_384)
 def compiled(tree: Node) -> Callable[..., Any]:
     """A function of the slots, as keywords. It raises ``ArithmeticError`` where the formula has no value."""
+    return _compiled(tree.shared)
+
+
+@lru_cache(maxsize=16_384)
+def _compiled(tree: Node) -> Callable[..., Any]:
     part = part_of(tree)
 
     def compute(**slots: Any) -> Any:
@@ -179,8 +183,8 @@ def settled(node: Node, known: Mapping[str, Any], first_row: bool | None = None)
     """
     if node.heads.isdisjoint((*CHOICES, "prev")):
         return node
-    deciding = tuple([(slot, known[slot]) for slot in _deciding_slots(node) if slot in known])
-    return _settled(node, deciding, first_row)
+    deciding = tuple([(slot, known[slot]) for slot in _deciding_slots(node.shared) if slot in known])
+    return _settled(node.shared, deciding, first_row)
 
 
 @lru_cache(maxsize=16_384)
@@ -203,13 +207,7 @@ def _settled(node: Node, deciding: tuple[tuple[str, Any], ...], first_row: bool 
         if len(args) == 1:
             return settled(args[0], known, first_row)
         node = Apply("if", args, at=node.at)
-    return _shared(node.map(lambda child: settled(child, known, first_row)))
-
-
-@lru_cache(maxsize=16_384)
-def _shared(node: Node) -> Node:
-    """The first of equal trees, which has already worked out its names."""
-    return node
+    return node.map(lambda child: settled(child, known, first_row)).shared
 
 
 def _decided(condition: Node, known: Mapping[str, Any]) -> bool | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import Enum, StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from calculations.text import InputError, Text
 
@@ -72,11 +72,21 @@ class Node:
         """The operators and functions in it."""
         return frozenset(node.head for node in self.walk() if isinstance(node, Apply))
 
+    @cached_property
+    def shared(self) -> "Node":
+        """The first of equal trees. As a key it is found at once, where an equal one is compared node by node."""
+        return _first_equal(self)
+
     def walk(self) -> Iterator["Node"]:
         waiting = [self]
         while waiting:
             yield (node := waiting.pop())
             waiting += reversed(node.parts)
+
+
+@lru_cache(maxsize=16_384)
+def _first_equal(node: Node) -> Node:
+    return node
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ _CROWD, _CROWD_SPREAD = 40, 0.02
 _FURTHER_DIGITS = 3
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Candidates:
     """The likeliest value comes first. A ``dense`` set holds every number between its least and its most."""
 
