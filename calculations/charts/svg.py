@@ -41,9 +41,14 @@ def text(x: float, y: float, content: object, anchor: str = "middle", **attribut
 
 def path(strokes: Iterable[Iterable[Point]], stroke: str | None = INK, fill: str = "none", **attributes: Any) -> str:
     """Any number of polylines as one element."""
-    figures = [tuple(chain.from_iterable(points)) for points in strokes]
-    lines = "".join([f"M{'%.1f,%.1f ' * (len(own) // 2)}"[:-1] % own for own in figures if own]).replace(".0", "")
+    lines = "".join([_polyline(tuple(chain.from_iterable(points))) for points in strokes])
     return f'<path d="{lines}"{_attributes({"stroke": stroke, "fill": fill, **attributes})}/>'
+
+
+def _polyline(figures: tuple[float, ...]) -> str:
+    """One pattern for all its points is several times quicker than one for each."""
+    pattern = " ".join(["%.1f,%.1f"] * (len(figures) // 2))
+    return f"M{pattern % figures}".replace(".0", "") if figures else ""
 
 
 def document(width: float, height: float, title: object, *children: str) -> str:

@@ -126,16 +126,16 @@ def update(row: Model, names: Sequence[str]) -> None:
 
 
 def _fields(model: type[Model]) -> list["Field[Any, Any]"]:
-    """Those with a column, in the order in which ``from_db`` takes them."""
+    """Those with a column, the key first."""
     return [field for field in model._meta.get_fields() if isinstance(field, Field) and not field.many_to_many]
 
 
 def _values(row: Model, fields: Sequence["Field[Any, Any]"]) -> list[Any]:
     database = connections[DEFAULT_DB_ALIAS]
+    values = ((field, getattr(row, field.attname)) for field in fields)
     return [
         to_json(value) if isinstance(field, models.JSONField) else field.get_db_prep_save(value, database)
-        for field in fields
-        for value in [getattr(row, field.attname)]
+        for field, value in values
     ]
 
 

@@ -23,11 +23,13 @@ class Threads:
         self._idle: list[_Inbox] = []
 
     def start(self, work: Callable[[], Any], done: Done) -> None:
-        if not self._idle:
-            self._idle.append(SimpleQueue())
-            arguments = asyncio.get_running_loop(), self._idle[0]
-            threading.Thread(target=self._serve, args=arguments, name="request", daemon=True).start()
-        self._idle.pop().put((work, done))
+        inbox = self._idle.pop() if self._idle else self._new()
+        inbox.put((work, done))
+
+    def _new(self) -> _Inbox:
+        inbox: _Inbox = SimpleQueue()
+        threading.Thread(target=self._serve, args=(asyncio.get_running_loop(), inbox), daemon=True).start()
+        return inbox
 
     def _serve(self, loop: asyncio.AbstractEventLoop, inbox: _Inbox) -> None:
         def finish(done: Done, result: Any, error: BaseException | None) -> None:

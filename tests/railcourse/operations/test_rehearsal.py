@@ -1,7 +1,10 @@
 import pytest
 
 from calculations.worksheets.registry import all_exercises
+from grading.courses.by_hand import BY_HAND
+from grading.courses.handout import hand_out
 from grading.courses.models import Task
+from grading.review.columns import add_hand_column
 from grading.submissions.models import Submission
 from railcourse.operations import rehearsal
 from tests.factories import make_student, make_task
@@ -21,8 +24,10 @@ def test_every_assigned_exercise_is_worked_once_the_latest_first_and_nothing_is_
     student = make_student()
     for name in ("train-mass", *all_exercises()):
         make_task(name, student)
+    add_hand_column(course=student.group.course, title="Залік", points=None)
+    hand_out(course=student.group.course)
     rehearsal.rehearse()
-    assert marked == [*reversed(all_exercises())]
+    assert marked == [BY_HAND.name, *reversed(all_exercises())]
     assert (caplog.messages, Submission.objects.count()) == ([], 0)
 
 
