@@ -115,6 +115,9 @@ def test_late_work_that_is_sent_back_counts_when_it_comes_in_unchanged_but_only_
 
 
 def test_a_submit_makes_seven_queries_at_most():
+    first = make_task()  # A process's first submits also compile their statements.
+    for slips in ({"axle_load": 1.3}, {}):
+        submit(task=first, answers=answers_for(first, **slips))
     task = Task.objects.select_related("assignment").get(pk=make_task().pk)
     counts = []
     for answers in (answers_for(task, axle_load=1.3), answers_for(task)):
