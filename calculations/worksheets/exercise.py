@@ -77,7 +77,7 @@ class Figure:
     find, other than from ``values``, must be ``solution_only``. ``beside`` is the key of the step
     that needs the figure; without it the figure belongs to the statement. A ``live`` figure is
     redrawn as the student types. If all that it takes from ``values`` is a reading, it ``traces`` those
-    steps, and is redrawn for them alone.
+    steps, and is redrawn for them alone. One that draws ``values`` and is not live ``lags``, and a form says so.
     """
 
     key: str
@@ -87,6 +87,7 @@ class Figure:
     solution_only: bool = False
     live: bool = False
     traces: tuple[str, ...] = ()
+    lags: bool = False
 
 
 class NoValueError(ArithmeticError):

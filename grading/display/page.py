@@ -158,7 +158,7 @@ class SheetPage:
         wanted = [f for f in self.exercise.figures if f.beside == beside and not f.solution_only]
         if self.result and beside:
             wanted = [figure for figure in wanted if self._explains_a_mark(figure, beside)]
-        drawn = [draw(figure, self.givens, self._values) for figure in wanted]
+        drawn = [draw(one, self.givens, self._values) | {"lags": one.lags and not self.result} for one in wanted]
         # A form keeps the place of a live figure that has nothing to show yet.
         return [figure for figure in drawn if figure["svg"] or (figure["live"] and self.result is None)]
 

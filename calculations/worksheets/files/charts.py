@@ -54,10 +54,12 @@ class ChartReader:
             trees = [tree for tree, _times in self._trees[before:]]
             # Whatever a chart computes may be what the student has to find.
             solution_only = entry.get("solution_only", bool, not all(map(_is_bare, trees)))
-            live = entry.get("live", bool, any(not ref.is_given for tree in trees for ref in tree.refs))
+            uses_steps = any(not ref.is_given for tree in trees for ref in tree.refs)
+            live = entry.get("live", bool, uses_steps) and not solution_only
             entry.finish()
             if drawing:
-                yield Figure(f"chart-{key}", caption, drawing.draw, beside, solution_only, live and not solution_only)
+                lags = uses_steps and not live
+                yield Figure(f"chart-{key}", caption, drawing.draw, beside, solution_only, live, lags=lags)
 
     def _profile(self, entry: Entry) -> Profile | None:
         curved = "radius" in entry or "curve_length" in entry

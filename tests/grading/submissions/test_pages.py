@@ -37,6 +37,7 @@ def instructor_of(task):
 def test_the_list_makes_the_same_queries_for_one_task_and_for_many(as_user):
     student = make_student()
     client, counts = as_user(student.user), []
+    client.get(reverse("tasks"))  # A process's first request also compiles its statements.
     for more in (1, 6):
         for _ in range(more):
             make_task(student=student)
@@ -167,3 +168,11 @@ def test_a_task_page_is_light_and_has_every_step_that_feedback_may_link_to(open_
     assert steps <= set(re.findall(' id="([^"]+)"', page.content.decode()))
     # Of the 150 KB, the rest is for the styles and scripts.
     assert len(gzip.compress(page.content, 6)) < 135_000
+
+
+@pytest.mark.parametrize(("name", "lagging"), [("freight-run", 2), ("passenger-run", 3), ("depot-trend", 0)])
+def test_a_form_says_which_charts_do_not_follow_the_typing(open_page, name, lagging):
+    task, words = make_task(name), "на момент відкриття сторінки"
+    submission = make_submission(task)
+    assert open_page("task", task).text.count(words) == lagging
+    assert words not in open_page("submission", task, submission.pk).text

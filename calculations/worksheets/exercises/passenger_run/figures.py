@@ -71,6 +71,7 @@ FIGURES = (
             of_locomotive(Text("Діаграма питомих сил за таблицею", "Specific forces as tabulated"), number),
             partial(_own_forces, number),
             f"forces_{number}",
+            lags=True,
         )
         for number in BOTH
     ),
@@ -79,6 +80,7 @@ FIGURES = (
         Text("Гальмівний шлях на найкрутішому спуску", "Braking distance on the steepest descent"),
         _braking,
         "permitted_speed_1",
+        lags=True,
     ),
     Figure(
         "speed",
