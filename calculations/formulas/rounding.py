@@ -29,7 +29,8 @@ def exact(value: float | Decimal) -> Decimal:
 
 @lru_cache(maxsize=128)
 def last_place(decimals: int) -> Decimal:
-    """
+    """One unit of the last of so many decimal places.
+
     >>> last_place(2)
     Decimal('0.01')
     """

@@ -177,7 +177,7 @@ class Sheet:
 _NO_STEP = Step(key="", label=NO_TEXT)
 
 
-@lru_cache(maxsize=16_384)
+@lru_cache(maxsize=4096)
 def _cell_link(table: str, position: int, step: Step) -> Link:
     """These are the same in every variant, and so are made once."""
     return Link((f"{table}.{position}.{step.key}" if table else step.key,), step)

@@ -15,6 +15,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from calculations.formulas.rounding import last_place
 from calculations.notation.parsing import left_side
 from calculations.notation.symbols import printed
 from calculations.text import NO_TEXT, Text
@@ -175,7 +176,7 @@ class Number(Step):
 
     @property
     def precision(self) -> Decimal:
-        return Decimal(1).scaleb(-self.decimals)
+        return last_place(self.decimals)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

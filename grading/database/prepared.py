@@ -14,6 +14,7 @@ from django.db import DEFAULT_DB_ALIAS, connections, models
 from django.db.models import Field, Model, QuerySet
 from django.db.models.base import ModelState
 
+from calculations.formulas.rounding import last_place
 from grading.database.quick_json import from_json, to_json
 from grading.database.statements import Statement
 
@@ -85,8 +86,7 @@ def _reader(field: Any) -> Callable[[Any], Any] | None:
     if isinstance(field, models.DateTimeField):
         return lambda value: value if value.tzinfo else value.replace(tzinfo=UTC)
     if isinstance(field, models.DecimalField):
-        last_place = Decimal(1).scaleb(-field.decimal_places)
-        return lambda value: Decimal(str(value)).quantize(last_place)
+        return lambda value: Decimal(str(value)).quantize(last_place(field.decimal_places))
     if isinstance(field, models.BooleanField):
         return bool
     as_they_are = models.IntegerField | models.CharField | models.TextField | models.ForeignKey
