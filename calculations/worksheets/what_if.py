@@ -7,10 +7,9 @@ the change reaches it directly and reaches none of the cells that it starts from
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any, TypeVar
 
-from calculations.formulas.rounding import decimals_of, exact, round_nearest
+from calculations.formulas.rounding import decimals_of, exact, last_place, round_nearest
 from calculations.text import InputError
 from calculations.worksheets.dice import Dice
 from calculations.worksheets.exercise import Exercise
@@ -127,7 +126,7 @@ def _moved(old: float, shift_pct: int) -> float:
     """A round figure: of two or three significant digits, and no finer than the old one."""
     size = exact(abs(old) or 1)
     decimals = min(decimals_of(size), (2 if size.scaleb(-size.adjusted()) < 2 else 1) - size.adjusted())
-    unit = Decimal(1).scaleb(-decimals)
+    unit = last_place(decimals)
     units = max(1, round(abs(exact(old) * shift_pct / 100) / unit))
     return round_nearest(float(exact(old) + (units if shift_pct > 0 else -units) * unit), decimals)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from calculations.worksheets.sheet import Rule
 from grading.marking.candidates import Candidates, attempt, reach
-from grading.marking.result import Mark, Reason, Verdict
+from grading.marking.result import CORRECT, Mark, Reason, Verdict
 from grading.marking.trace import Trace, Ways
 
 
@@ -20,7 +20,7 @@ def mark_conclusion(ways: Ways, chosen: Any) -> tuple[Mark, Trace]:
         # It mostly follows from the figures as written, and then their further digits need not be found.
         if chosen == attempt(rule, [trace.written for trace in ways.inputs(rule)]) or chosen in _follows(ways, rule):
             if chosen == ways.reference or all(trace.is_correct for trace in ways.inputs(rule)):
-                return Mark(Verdict.CORRECT), Trace(lambda: choice, written=chosen, is_correct=True)
+                return CORRECT, Trace(lambda: choice, written=chosen, is_correct=True)
             return Mark(Verdict.CARRIED, origins=ways.origins), Trace(ways.honest, lambda: choice, ways.origins, chosen)
     trace = Trace(ways.honest, lambda: choice, (ways.cell.key,), chosen)
     for mistake in ways.cell.step.mistakes:

@@ -112,9 +112,7 @@ _PARTICULARS = ("mistake", "reason", "origins", "detail")
 
 def _stored(key: str, mark: Mark) -> dict[str, Any]:
     item = {"key": key, "verdict": str(mark.verdict), "credit": str(mark.credit), "weight": str(mark.weight)}
-    if mark.mistake or mark.reason or mark.origins or mark.detail:
-        return item | {name: value for name in _PARTICULARS if (value := getattr(mark, name))}
-    return item
+    return item | {name: value for name in _PARTICULARS if (value := getattr(mark, name))}
 
 
 def _restored(item: Mapping[str, Any]) -> Mark:

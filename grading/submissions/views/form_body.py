@@ -1,4 +1,4 @@
-"""Reading a worksheet's form, which has up to hundreds of fields, in a third of Django's time."""
+"""Reading a worksheet's form, which has up to hundreds of fields, several times as fast as Django."""
 
 from urllib.parse import unquote
 
